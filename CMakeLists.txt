@@ -1,0 +1,46 @@
+cmake_minimum_required(VERSION 3.25)
+project(starfx VERSION 0.1.0 DESCRIPTION "Headless offline frame renderer for GLSL effects" LANGUAGES C CXX)
+
+option(STARFX_WERROR "Treat compiler warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(scripts/cmake/dependencies.cmake)
+include(scripts/cmake/embed.cmake)
+
+add_library(starfx_warnings INTERFACE)
+target_compile_options(starfx_warnings INTERFACE
+  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast -Wnon-virtual-dtor
+  -Woverloaded-virtual -Wimplicit-fallthrough
+  # Designated initialisers leave out the fields whose defaults are right.
+  -Wno-missing-field-initializers
+  # GCC 12 sees overlaps in std::string that are not there (its bug 105329).
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overflow>
+  $<$<BOOL:${STARFX_WERROR}>:-Werror>)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+list(FILTER sources EXCLUDE REGEX "src/main\\.cpp$")
+starfx_embed(embedded_source shaders presets)
+
+add_library(starfx_lib STATIC ${sources} ${embedded_source})
+target_include_directories(starfx_lib PUBLIC src)
+target_link_libraries(starfx_lib PUBLIC starfx_dependencies PRIVATE starfx_warnings)
+# Parsing these takes longer than compiling most of our files.
+target_precompile_headers(starfx_lib PRIVATE
+  <algorithm> <cmath> <filesystem> <functional> <map> <memory> <optional> <set> <span> <string> <vector> <fmt/core.h>)
+set_source_files_properties(src/core/version.cpp PROPERTIES COMPILE_DEFINITIONS STARFX_VERSION="${PROJECT_VERSION}")
+
+add_executable(starfx src/main.cpp)
+target_link_libraries(starfx PRIVATE starfx_lib starfx_warnings)
+
+option(STARFX_TESTS "Offer the starfx_tests target" ON)
+if(STARFX_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

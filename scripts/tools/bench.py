@@ -1,0 +1,150 @@
+"""Measures starfx against its goals, each comparison side by side in one run."""
+
+import argparse
+import json
+import re
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from tools.measure import FFMPEG, ROOT, STARFX, Command, measure, output_of, render, side_by_side
+
+
+@dataclass
+class Figure:
+    name: str
+    value: float
+    detail: str = ""
+    at_most: float | None = None
+    at_least: float | None = None
+
+    def is_missed(self) -> bool:
+        too_high = self.at_most is not None and self.value > self.at_most
+        return too_high or (self.at_least is not None and self.value < self.at_least)
+
+    def __str__(self) -> str:
+        goal = f"<= {self.at_most}" if self.at_most else f">= {self.at_least}" if self.at_least else ""
+        verdict = "MISSED" if self.is_missed() else "met" if goal else ""
+        return f"{self.name:<44}{self.value:>8.2f}  {goal:<8}{verdict:<8}{self.detail}"
+
+
+@dataclass
+class Run:
+    folder: Path
+    rounds: int
+    peers: list[str]
+
+
+def encoder_alone(run: Run, effect: str) -> Command:
+    """The encoder and the options that starfx reports, fed that effect's frames from a file."""
+    used = json.loads(output_of(render(effect, "--frames", 0, "--size", "64x64", "--json", "-o", run.folder / "a.mp4")))
+    measure(render(effect, "-o", run.folder / "frames.y4m"))
+    options = [part for key, value in used["encoder_options"].items() for part in (f"-{key}", value)]
+    source = ["-i", str(run.folder / "frames.y4m")]
+    return [*FFMPEG, *source, "-c:v", used["encoder"], *options, "-movflags", "+faststart", str(run.folder / "b.mp4")]
+
+
+def against_encoder(effect: str, goal: float, run: Run) -> Iterator[Figure]:
+    peers = run.peers if effect == "starfield" else []
+    commands = [encoder_alone(run, effect), render(effect, "-o", run.folder / "a.mp4")]
+    alone, whole, *others = side_by_side(commands + [["sh", "-c", peer] for peer in peers], run.rounds)
+    yield Figure(f"{effect}: 10 s MP4 / encoder alone", whole / alone, f"{whole:.1f} s, {alone:.1f} s", at_most=goal)
+    for peer, seconds in zip(peers, others):
+        yield Figure("peer / encoder alone", seconds / alone, f"{seconds:.1f} s: {peer}")
+
+
+def quality(run: Run) -> Iterator[Figure]:
+    video, frames = run.folder / "a.mp4", run.folder / "f_%04d.png"
+    measure(render("starfield", "-o", video))
+    measure(render("starfield", "-o", frames))
+    to_rgb = "scale=flags=bicubic+accurate_rnd+full_chroma_int,format=gbrp"
+    to_yuv = "scale=out_color_matrix=bt709:flags=bicubic+accurate_rnd,format=yuv420p"
+    for space, conversion in ("RGB", to_rgb), ("Y'CbCr", to_yuv):
+        graph = f"[0]{conversion}[a];[1]{conversion}[b];[a][b]psnr"
+        inputs = ["-i", str(video), "-framerate", "30", "-i", str(frames)]
+        log = output_of(["ffmpeg", "-nostdin", *inputs, "-filter_complex", graph, "-f", "null", "-"])
+        decibels = float(re.findall(r"average:([\d.]+)", log)[-1])
+        yield Figure(f"starfield: MP4 against PNGs, dB in {space}", decibels, at_least=40)
+
+
+def start_up(run: Run) -> Iterator[Figure]:
+    still = render("starfield", "--size", "320x180", "-o", run.folder / "a.png")
+    cold = ["env", "MESA_SHADER_CACHE_DISABLE=true", *still]
+    launcher = [str(ROOT / "scripts" / "starfx"), "--version"]
+    seconds = side_by_side([still, cold, launcher, [STARFX, "--version"]], 3 * run.rounds)
+    yield Figure("320x180 still, s", seconds[0], at_most=0.5)
+    yield Figure("320x180 still with no shader cache, s", seconds[1], at_most=0.5)
+    yield Figure("added by scripts/starfx, s", seconds[2] - seconds[3], at_most=0.2)
+
+
+def memory(run: Run) -> Iterator[Figure]:
+    def peak(name: str, *arguments: object) -> float:
+        return measure(render("starfield", "-o", run.folder / name, *arguments)).peak_megabytes
+
+    short = peak("a.mp4")
+    yield Figure("1080p MP4: peak MB", short, at_most=600)
+    yield Figure("1080p MP4: peak for 100 s / for 10 s", peak("a.mp4", "--seconds", 100) / short, at_most=1.05)
+    for name in "a.gif", "a.webp", "a.apng":
+        short, long = (peak(name, "--size", "480x270", "--seconds", seconds) for seconds in (4, 40))
+        yield Figure(f"270p {name[2:]}: peak for 40 s / for 4 s", long / short, f"{long:.0f} MB", at_most=1.05)
+    yield Figure("16384x16384 PNG: peak MB", peak("a.png", "--size", "16384x16384"), at_most=2000)
+
+
+def seeking(run: Run) -> Iterator[Figure]:
+    for effect in "starfield", "nebula", "fieldplay", "light-shafts":
+        stills = [render(effect, "--size", "720p", "--frames", n, "-o", run.folder / "a.png") for n in (1000, 100000)]
+        near, far = side_by_side(stills, run.rounds)
+        yield Figure(f"{effect}: frame 100,000 / frame 1,000", far / near, f"{far:.2f} s, {near:.2f} s", at_most=1.15)
+
+
+def png_sequence(run: Run) -> Iterator[Figure]:
+    """starfx draws its frames too, while ffmpeg is handed them."""
+    ours, theirs, raw = run.folder / "ours", run.folder / "theirs", run.folder / "frames.rgb"
+    theirs.mkdir()
+    writing = render("starfield", "--seconds", 3, "-o", ours / "%04d.png")
+    measure(writing)
+    measure([*FFMPEG, "-i", str(ours / "%04d.png"), "-f", "rawvideo", "-pix_fmt", "rgb24", str(raw)])
+    piping = ["sh", "-c", 'cat "$0" | "$@"', str(raw), *FFMPEG, "-f", "rawvideo", "-pix_fmt", "rgb24"]
+    piping += ["-video_size", "1920x1080", "-i", "-", str(theirs / "%04d.png")]
+    our_time, their_time = side_by_side([writing, piping], run.rounds)
+    yield Figure("PNG sequence: speed / ffmpeg's", their_time / our_time, f"{our_time:.1f} s, {their_time:.1f} s", at_least=1.5)
+    our_bytes, their_bytes = (sum(file.stat().st_size for file in folder.iterdir()) for folder in (ours, theirs))
+    yield Figure("PNG sequence: size / ffmpeg's", our_bytes / their_bytes, at_most=1.15)
+
+
+MEASUREMENTS: dict[str, Callable[[Run], Iterator[Figure]]] = {
+    "starfield": partial(against_encoder, "starfield", 2.0),
+    "nebula": partial(against_encoder, "nebula", 4.0),
+    "fieldplay": partial(against_encoder, "fieldplay", 4.0),
+    "light-shafts": partial(against_encoder, "light-shafts", 4.0),
+    "quality": quality,
+    "start-up": start_up,
+    "seeking": seeking,
+    "png": png_sequence,
+    "memory": memory,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="MEASUREMENT", help=f"any of {', '.join(MEASUREMENTS)} [all]")
+    parser.add_argument("--rounds", type=int, default=3, help="runs of each command, of which the median counts [3]")
+    parser.add_argument("--peer", action="append", default=[], help="a shell command to time beside the starfield")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.names) - set(MEASUREMENTS):
+        parser.error(f"unknown measurement: {', '.join(unknown)}")
+
+    missed = False
+    for name in arguments.names or MEASUREMENTS:
+        with tempfile.TemporaryDirectory(prefix="starfx-bench-") as folder:
+            for figure in MEASUREMENTS[name](Run(Path(folder), arguments.rounds, arguments.peer)):
+                print(figure, flush=True)
+                missed |= figure.is_missed()
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

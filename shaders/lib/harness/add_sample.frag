@@ -1,0 +1,15 @@
+// One sample's share of a pixel, as premultiplied linear light. The target adds the shares up.
+#include <starfx/color.glsl>
+uniform ivec4 starfx_words[1];
+uniform sampler2D source;
+out vec4 share;
+
+void main() {
+  vec4 settings = intBitsToFloat(starfx_words[0]);
+  float weight = settings.x, ceiling = settings.y;
+  bool transparent = settings.z > 0.;
+
+  vec4 color = texelFetch(source, ivec2(gl_FragCoord.xy), 0);
+  color = clamp(mix(color, vec4(0), isnan(color)), vec4(0), vec4(vec3(ceiling), 1));
+  share = weight * vec4(srgb_to_linear(color.rgb) * (transparent ? color.a : 1.), color.a);
+}

@@ -1,0 +1,11 @@
+// The sum of add_sample.frag's shares, back as sRGB with straight alpha.
+#include <starfx/color.glsl>
+uniform ivec4 starfx_words[1];
+uniform sampler2D source;
+out vec4 color;
+
+void main() {
+  bool transparent = intBitsToFloat(starfx_words[0].z) > 0.;
+  vec4 sum = texelFetch(source, ivec2(gl_FragCoord.xy), 0);
+  color = vec4(linear_to_srgb(transparent && sum.a > 0. ? sum.rgb / sum.a : sum.rgb), sum.a);
+}

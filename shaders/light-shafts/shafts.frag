@@ -1,0 +1,19 @@
+// The radial blur: each pixel gathers the light on its way to the source.
+#include "camera.glsl"
+
+// `decay` and `weight` are stated for this many samples.
+const float standard_samples = 30.;
+
+vec4 shade(vec2 pixel) {
+  vec2 uv = pixel / fx.size, stride = (light_on_screen() - uv) * param.density / float(param.samples);
+  float decay = pow(max(param.decay, 1e-20), standard_samples / float(param.samples));
+  vec3 sum = vec3(0);
+  float strength = 1., total = 0.;
+  for (int i = 1; i <= param.samples; i++) {
+    sum += strength * textureLod(refined, uv + float(i) * stride, 0.).rgb;
+    total += strength;
+    strength *= decay;
+  }
+  float standard_total = abs(param.decay - 1.) < 1e-4 ? standard_samples : (1. - pow(max(param.decay, 1e-20), standard_samples)) / (1. - param.decay);
+  return vec4(sum / total * standard_total * param.weight * param.exposure * max(towards_light().z, 0.), 1);
+}

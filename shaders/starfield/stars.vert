@@ -1,0 +1,93 @@
+// Works out each star once, and covers it with a box. Stars ride a conveyor: as one ends its flight, a new one
+// takes its slot, on the same ray.
+#include <starfx/color.glsl>
+#include <starfx/random.glsl>
+#include "camera.glsl"
+
+// Lengths are in pixels.
+flat out vec4 star_ray;    // direction, distance of the head from the vanishing point, half the ray's angle
+flat out vec4 star_shape;  // length ahead, length behind, half-width of a round star, radius of the halo
+flat out vec4 star_light;  // colour, strength of the halo
+
+const float seconds_a_flight = 4.;
+
+struct Flight {
+  float phase;  // 0 at the start, 1 at the end
+  uint ray;
+  uint randomness;
+};
+
+Flight flight_in(int slot) {
+  int count = param.rays * param.layers;
+  float flights = integral.speed / seconds_a_flight;
+
+  // A loop must move the conveyor by a whole number of stars, or of whole sets if they fly together.
+  float flights_a_loop = abs(per_loop.speed) / seconds_a_flight;
+  int unit = param.stagger == 1. ? 1 : count;
+  int stars_a_loop = unit * max(int(round(flights_a_loop * float(count / unit))), 1);
+  if (flights_a_loop > 0.) flights *= float(stars_a_loop) / float(count) / flights_a_loop;
+
+  float age = fract(flights) - param.stagger * float(slot) / float(count);
+  int generation = int(floor(flights) + floor(age));
+  if (flights_a_loop > 0.) {
+    int star = generation * count + slot;
+    star = star < 0 ? stars_a_loop - 1 - (-star - 1) % stars_a_loop : star % stars_a_loop;
+    slot = star % count;
+    generation = star / count;
+  }
+  uint seed = uint(fx.seed);
+  return Flight(fract(age), shuffle(uint(slot), uint(count), seed) % uint(param.rays), hash(seed, uint(slot), uint(generation)));
+}
+
+float between(vec2 range, float share) { return mix(range.x, range.y, share); }
+
+// How far `depth` has come from range.x towards range.y, eased.
+float progress(vec2 range, float depth) {
+  return range.x == range.y ? step(depth, range.x) : smoothstep(0., 1., (depth - range.x) / (range.y - range.x));
+}
+
+vec3 star_color(inout uint randomness, float phase, float depth) {
+  float hue = between(param.hue, random(randomness));
+  if (random(randomness) < param.opposite) hue += .5;
+  vec3 color = hsv_to_rgb(vec3(hue, between(param.saturation, random(randomness)), between(param.value, random(randomness))));
+  float waver = .5 + .5 * sin(tau * (random(randomness) + phase * mix(20., 50., random(randomness))));
+  return color * mix(param.far_color, param.near_color, phase) * param.brightness * progress(param.fade_in, depth) * (1. - param.twinkle * waver);
+}
+
+Point place(int slot) {
+  Flight flight = flight_in(slot);
+  uint randomness = flight.randomness;
+  float depth = between(param.depth, flight.phase);
+  float spread = random(randomness);
+  float distance = between(param.distance, mix(spread, sqrt(spread), param.evenness)) * fx.resolution.x;
+  float radius = distance / depth;
+
+  float rarity = pow(random(randomness), 6.);
+  float scale = between(param.size, rarity) * fx.resolution.x * (param.profile == profile_comet ? inversesqrt(depth) : 1.);
+  float trailed_depth = abs(param.speed * (param.depth.x - param.depth.y)) / seconds_a_flight * param.streak;
+  float ahead = param.head * scale, behind = param.tail * scale + radius - distance / (depth + trailed_depth);
+  if (param.speed < 0.) {
+    float longer = behind;
+    behind = ahead;
+    ahead = longer;
+  }
+
+  float half_angle = .5 * tau / float(param.rays);
+  vec2 direction = turned(vec2(1, 0), float(flight.ray) * 2. * half_angle + roll());
+  float round_width = 1.75 * param.head * scale;
+  float halo = param.glow * rarity > .01 ? 7. * round_width : 0.;
+  star_ray = vec4(direction, radius, half_angle);
+  star_shape = vec4(ahead, behind, round_width, halo);
+  star_light = vec4(star_color(randomness, flight.phase, depth), param.glow * sqrt(rarity));
+
+  float reach = param.profile == profile_comet ? 2.8 : 1., margin = 1. + 2. * param.smoothing;
+  float inner = max(radius - max(reach * behind, halo), 0.) * mix(1., cos(half_angle), step(.001, param.wedge)) - margin;
+  float outer = radius + max(reach * ahead, halo) + margin;
+  float half_width = max(mix(round_width, outer * half_angle, param.wedge) + margin, halo);
+
+  vec2 farthest_corner = max(abs(vanishing_point()), abs(fx.resolution - vanishing_point()));
+  bool shown = inner < length(farthest_corner) && brightest(star_light.rgb) > 0.;
+  // A box reaches past each end of its segment by its half-width.
+  float inset = min(half_width, .5 * (outer - inner));
+  return Point(vanishing_point() + direction * (inner + inset), vanishing_point() + direction * (outer - inset), shown ? half_width : 0.);
+}

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/text.h"
+
+namespace starfx::cli {
+
+struct Flag {
+  std::string_view name;        ///< Without the dashes.
+  std::string_view value_name;  ///< Empty if it takes no value.
+  std::string_view help;
+  std::string_view group = "Options";
+  bool repeatable = false;
+  std::string_view short_flag;
+};
+
+/// What followed the command's name.
+struct Arguments {
+  Strings operands;
+  std::map<std::string, Strings, std::less<>> flags;  ///< A flag that takes no value holds "true" or "false".
+
+  bool has(std::string_view flag) const { return flags.contains(flag); }
+  std::string value(std::string_view flag) const { return has(flag) ? flags.find(flag)->second.back() : ""; }
+  bool is_on(std::string_view flag) const { return has(flag) && parse_bool(value(flag)); }
+};
+
+struct Command {
+  std::string_view name;
+  std::string_view summary;
+  std::string_view operand_name;  ///< Empty if it takes none.
+  int least_operands = 0;
+  int most_operands = 0;  ///< -1 for any number.
+  std::vector<Flag> flags;
+  std::string_view examples;
+  std::function<int(const Arguments&)> run;  ///< Returns the exit code.
+};
+
+inline const Flag json_flag{"json", "", "Print the result as JSON"};
+inline const Flag quiet_flag{"quiet", "", "Print nothing but errors", "Options", false, "-q"};
+
+Command render_command();
+Command list_command();
+Command describe_command();
+
+}  // namespace starfx::cli

@@ -1,0 +1,120 @@
+#include <cmath>
+
+#include "cli/command.h"
+#include "cli/json_output.h"
+#include "cli/setting_flags.h"
+#include "core/choices.h"
+#include "effect/option_values.h"
+#include "effect/preset.h"
+#include "import/import.h"
+#include "jobs/effect_chain.h"
+#include "render/pass_graph.h"
+
+namespace starfx::cli {
+namespace {
+
+bool has_range(const Parameter& parameter) {
+  return parameter.min > -Parameter::widest || parameter.max < Parameter::widest;
+}
+
+Json value_json(const Parameter& parameter) {
+  const Numbers value = parameter.at(0);
+  switch (parameter.type) {
+    case ParameterType::real: return value[0];
+    case ParameterType::integer: return std::llround(value[0]);
+    case ParameterType::boolean: return value[0] != 0;
+    case ParameterType::choice:
+    case ParameterType::code: return parameter.text(value);
+    default: return std::vector(value.begin(), value.begin() + type_info(parameter.type).components);
+  }
+}
+
+Json parameter_json(const Parameter& parameter) {
+  Json json{{"name", parameter.name}, {"type", type_info(parameter.type).name}, {"default", value_json(parameter)}};
+  if (parameter.min > -Parameter::widest) json["min"] = parameter.min;
+  if (parameter.max < Parameter::widest) json["max"] = parameter.max;
+  if (!parameter.choices.empty()) json["choices"] = parameter.choices;
+  json["rate"] = parameter.rate;
+  json["help"] = parameter.help;
+  return json;
+}
+
+std::string parameter_text(const Parameter& parameter) {
+  std::string kind(type_info(parameter.type).name);
+  const auto bound = [](double value) {
+    return std::abs(value) < Parameter::widest ? fmt::format("{}", value) : "any";
+  };
+  if (has_range(parameter) && parameter.type != ParameterType::color)
+    kind += fmt::format(", {} to {}", bound(parameter.min), bound(parameter.max));
+  if (!parameter.choices.empty()) kind = join(parameter.choices, " | ");
+  if (parameter.rate) kind += ", a rate";
+  const std::string value = replace_all(trim(parameter.text(parameter.at(0))), "\n", "\n      ");
+  return fmt::format("  {} = {}  ({})\n", parameter.name, value, kind) +
+         (parameter.help.empty() ? "" : "      " + parameter.help + "\n");
+}
+
+std::string memory_text(const PassGraph& graph) {
+  if (graph.memory() == 0) return "none; a frame depends on its time alone";
+  if (graph.memory() == PassGraph::unbounded) return "unbounded; reaching a frame replays every step before it";
+  return fmt::format("{} {}; reaching any frame first runs that many", graph.memory(),
+                     graph.timeline().steps_are_frames() ? "frames" : "steps");
+}
+
+std::string as_text(const PassGraph& graph, const Strings& presets) {
+  const Effect& effect = graph.effect();
+  std::string text = effect.name + (effect.description.empty() ? "" : ": " + effect.description) + "\n";
+  if (!effect.credit.empty()) text += effect.credit + "\n";
+  text += fmt::format("\nMemory: {}\nLoop: {}\n", memory_text(graph), effect.loops ? "exact" : "by a cross-fade");
+  if (effect.takes_picture())
+    text += effect.stands_alone() ? "Also works with --post\n" : "Works only with --post\n";
+  if (!effect.channels.empty()) text += "Channels: " + join(names_in(effect.channels), ", ") + "\n";
+  if (!presets.empty()) text += "Presets: " + join(presets, ", ") + "\n";
+  if (!effect.parameters.empty()) text += "\nParameters, for --set NAME=VALUE:\n";
+  for (const Parameter& parameter : effect.parameters) text += parameter_text(parameter);
+  return text;
+}
+
+Json as_json(const PassGraph& graph, const Strings& presets) {
+  const Effect& effect = graph.effect();
+  Json parameters = Json::array();
+  for (const Parameter& parameter : effect.parameters) parameters.push_back(parameter_json(parameter));
+  return {{"name", effect.name},
+          {"description", effect.description},
+          {"credit", effect.credit},
+          {"memory", graph.memory() == PassGraph::unbounded ? Json("unbounded") : Json(graph.memory())},
+          {"loops", effect.loops},
+          {"post", effect.takes_picture()},
+          {"channels", names_in(effect.channels)},
+          {"presets", presets},
+          {"parameters", parameters}};
+}
+
+int describe(const Arguments& arguments) {
+  Settings settings;
+  std::vector<GivenOption> given = given_settings(arguments);
+  given.push_back({"effect", arguments.operands.front()});
+  apply_flags(settings, given);
+  const Effect effect = load_chain(settings).front();
+  const PassGraph graph(effect, {.size = settings.size, .fps = settings.fps, .post = !effect.stands_alone()});
+  const Strings presets = names_in(built_in_presets_of(settings.effect));
+  arguments.is_on("json") ? print_json(as_json(graph, presets)) : print_result(as_text(graph, presets));
+  return 0;
+}
+
+}  // namespace
+
+Command describe_command() {
+  std::vector<Flag> flags = setting_flags_named({"set"});
+  flags.push_back(json_flag);
+  return {"describe",
+          "Show an effect's parameters and how much of the past it needs",
+          "EFFECT",
+          1,
+          1,
+          flags,
+          "  starfx describe starfield\n  starfx describe fieldplay --set respawn=0\n  starfx describe ./my-effect "
+          "--json",
+          describe};
+}
+
+}  // namespace starfx::cli

@@ -1,0 +1,92 @@
+#include "cli/command.h"
+#include "cli/json_output.h"
+#include "cli/progress.h"
+#include "cli/setting_flags.h"
+#include "core/atomic_file.h"
+#include "core/error.h"
+#include "effect/preset.h"
+#include "effect/preset_writer.h"
+#include "egl/egl_engine.h"
+#include "jobs/render_job.h"
+
+namespace starfx::cli {
+namespace {
+
+Settings read_settings(const Arguments& arguments) {
+  std::vector<GivenOption> given = given_settings(arguments);
+  if (!arguments.operands.empty()) {
+    if (arguments.has("effect"))
+      throw InputError("both '{}' and --effect name the effect; give one of them", arguments.operands.front());
+    given.push_back({"effect", arguments.operands.front()});
+  }
+  Settings settings = arguments.has("preset") ? read_preset(find_preset(arguments.value("preset"))) : Settings{};
+  apply_flags(settings, given);
+  return settings;
+}
+
+Json summary(const RenderPlan& plan, const Engine& engine, double seconds) {
+  const Clip& clip = plan.clip;
+  return {{"output", clip.name.path().string()},
+          {"effect", plan.chain.front().name},
+          {"width", clip.size.width},
+          {"height", clip.size.height},
+          {"fps", clip.fps.text()},
+          {"first_frame", clip.frames.first},
+          {"frames", clip.frames.count},
+          {"codec", clip.encoding.format->name},
+          {"encoder", clip.encoding.format->encoder},
+          {"encoder_options", clip.encoding.options},
+          {"pixel_format", clip.encoding.pixel_format},
+          {"driver", engine.description()},
+          {"notices", plan.notices},
+          {"elapsed_seconds", seconds}};
+}
+
+int render(const Arguments& arguments) {
+  const RenderPlan plan = plan_render(read_settings(arguments));
+  const OutputName& output = plan.clip.name;
+  if (output.is_stdout() && arguments.is_on("json"))
+    throw InputError("--json and -o - both need stdout; give one of them");
+  const bool quiet = arguments.is_on("quiet");
+  if (!quiet) std::ranges::for_each(plan.notices, print_notice);
+
+  std::optional<AtomicFile> saved;
+  if (arguments.has("save-preset")) {
+    const Path path = arguments.value("save-preset");
+    if (output.writes_to(path, plan.clip.frames))
+      throw InputError("{} cannot be both the output and the saved preset", path.string());
+    saved.emplace(path).write(preset_text(plan.settings, plan.chain, path.parent_path()));
+  }
+
+  Progress progress(plan.clip.frames.count, quiet);
+  const std::unique_ptr<Engine> engine = make_egl_engine();
+  run_render(plan, *engine, [&](std::int64_t done) { progress.update(done); });
+  if (saved) saved->commit();
+  progress.finish(output.is_stdout() ? "to stdout" : output.path().string());
+  if (arguments.is_on("json")) print_json(summary(plan, *engine, progress.elapsed_seconds()));
+  return 0;
+}
+
+}  // namespace
+
+Command render_command() {
+  std::vector<Flag> flags{{"preset", "NAME|FILE", "Start from a built-in preset or a TOML file; flags override it"},
+                          {"save-preset", "FILE", "Also save every resolved setting as a preset"},
+                          quiet_flag,
+                          json_flag};
+  std::ranges::copy(setting_flags(), std::back_inserter(flags));
+  return {"render",
+          "Render an effect to a video, a still or an image sequence",
+          "EFFECT",
+          0,
+          1,
+          flags,
+          R"(  starfx render --effect starfield --seconds 10 -o out.mp4
+  starfx render starfield --set speed=3 --time 2 --size 4k -o still.png
+  starfx render --preset warp --frames 0..59 -o frames/f_%04d.png
+  starfx render nebula --post light-shafts --loop --seconds 4 -o loop.webm
+  starfx render starfield -o - | mpv -)",
+          render};
+}
+
+}  // namespace starfx::cli

@@ -1,0 +1,73 @@
+#include "core/atomic_file.h"
+
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <cstring>
+#include <random>
+
+#include "core/error.h"
+
+namespace starfx {
+namespace {
+
+/// Random as well as counted, since machines that share a folder also share process numbers.
+std::string working_name() {
+  static const unsigned run = std::random_device()();
+  static std::atomic<unsigned> count;
+  return fmt::format(".starfx-{:08x}-{}.part", run, count++);
+}
+
+}  // namespace
+
+AtomicFile::AtomicFile(Path destination) : destination_(std::move(destination)), final_(destination_) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  const fs::file_status status = fs::status(destination_, error);
+  if (fs::is_directory(status)) throw InputError("cannot write {}: it is a folder", destination_.string());
+  if (fs::is_other(status)) {
+    working_ = final_;
+  } else {
+    if (fs::exists(status)) final_ = fs::canonical(destination_);
+    const Path folder = fs::absolute(final_).parent_path();
+    fs::create_directories(folder, error);
+    if (error)
+      throw MachineError("cannot create the folder {}: {}", final_.parent_path().string(), error.message());
+    working_ = folder / working_name();
+  }
+  file_.reset(std::fopen(working_.c_str(), "wbe"));
+  if (!file_) fail();
+}
+
+AtomicFile::~AtomicFile() {
+  if (working_ != final_) unlink(working_.c_str());
+}
+
+void AtomicFile::write(std::span<const std::byte> bytes) {
+  if (std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) fail();
+}
+
+void AtomicFile::overwrite(std::size_t offset, std::string_view bytes) {
+  if (std::fseek(file_.get(), static_cast<long>(offset), SEEK_SET) != 0) fail();
+  write(bytes);
+  if (std::fseek(file_.get(), 0, SEEK_END) != 0) fail();
+}
+
+void AtomicFile::commit() {
+  if (std::fclose(file_.release()) != 0) fail();
+  if (working_ != final_ && std::rename(working_.c_str(), final_.c_str()) != 0) fail();
+  working_ = final_;
+}
+
+void AtomicFile::fail() const {
+  throw MachineError("cannot write {}: {}", destination_.string(), std::strerror(errno));
+}
+
+void write_file(const Path& path, std::string_view contents) {
+  AtomicFile file(path);
+  file.write(contents);
+  file.commit();
+}
+
+}  // namespace starfx

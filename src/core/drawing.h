@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/text.h"
+
+// The words that effects, the renderer and its engines share. Each list of names follows its enum's order.
+namespace starfx {
+
+enum class TextureFormat { rgba8, rgba16f, rgba32f };
+inline const Strings texture_format_names{"rgba8", "rgba16f", "rgba32f"};
+
+enum class TextureKind { flat, cube, volume };
+
+enum class Filter { nearest, linear, mipmap };
+inline const Strings filter_names{"nearest", "linear", "mipmap"};
+
+enum class Wrap { clamp, repeat, mirror };
+inline const Strings wrap_names{"clamp", "repeat", "mirror"};
+
+struct Sampling {
+  Filter filter = Filter::linear;
+  Wrap wrap = Wrap::clamp;
+};
+
+/// `over` takes premultiplied colour.
+enum class Blend { replace, add, over, max };
+inline const Strings blend_names{"replace", "add", "over", "max"};
+
+/// A box lies around a line segment. A pixel is the one that holds the segment's end.
+enum class PointShape { box, pixel };
+inline const Strings point_shape_names{"box", "pixel"};
+
+}  // namespace starfx

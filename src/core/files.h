@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace starfx {
+
+using Path = std::filesystem::path;
+
+/// Text, with the name that messages should call it by.
+struct SourceText {
+  std::string name;
+  std::string text;
+};
+
+/// The path of an embedded file. The functions below read it like a file on disk.
+Path built_in(std::string_view name);
+bool is_built_in(const Path& path);
+
+bool file_exists(const Path& path);
+bool folder_exists(const Path& path);
+
+/// Reads a text file as UTF-8 with "\n" line ends, however an editor saved it.
+SourceText read_text(const Path& path);
+
+}  // namespace starfx

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+#include <type_traits>
+
+namespace starfx {
+
+/// Calls a C library's free function, whether it takes the pointer or, as in libav, the pointer's address.
+template <auto Free>
+struct FreeWith {
+  template <class T>
+  void operator()(T* pointer) const {
+    if constexpr (std::is_invocable_v<decltype(Free), T*>) {
+      Free(pointer);
+    } else {
+      Free(&pointer);
+    }
+  }
+};
+
+/// The one owner of a C handle.
+template <class T, auto Free>
+using Handle = std::unique_ptr<T, FreeWith<Free>>;
+
+/// A base for classes that are used through pointers and never copied.
+class Pinned {
+ public:
+  Pinned() = default;
+  Pinned(const Pinned&) = delete;
+  Pinned& operator=(const Pinned&) = delete;
+  virtual ~Pinned() = default;
+};
+
+}  // namespace starfx

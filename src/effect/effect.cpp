@@ -1,0 +1,41 @@
+#include "effect/effect.h"
+
+#include <algorithm>
+
+#include "core/choices.h"
+
+namespace starfx {
+
+bool Effect::takes_picture() const {
+  return std::ranges::any_of(passes, [](const Pass& pass) {
+    return std::ranges::find(pass.inputs, picture_name, &Input::source) != pass.inputs.end();
+  });
+}
+
+bool Effect::stands_alone() const { return !takes_picture() || find_named(passes, picture_name) != nullptr; }
+
+bool Effect::animated() const {
+  return std::ranges::any_of(parameters, [](const Parameter& parameter) { return parameter.curve.animated(); });
+}
+
+Variables Effect::variables_at(double time) const {
+  Variables variables;
+  for (const Parameter& parameter : parameters) {
+    if (type_info(parameter.type).components == 1) variables[parameter.name] = parameter.at(time)[0];
+    for (std::size_t i = 0; i < parameter.choices.size(); ++i) {
+      variables[parameter.name + "_" + parameter.choices[i]] = static_cast<double>(i);
+    }
+  }
+  return variables;
+}
+
+std::vector<double> Effect::key_times() const {
+  std::vector<double> times{0};
+  for (const Parameter& parameter : parameters) {
+    if (!parameter.curve.animated()) continue;
+    for (const Keyframe& key : parameter.curve.keys()) times.push_back(key.time);
+  }
+  return times;
+}
+
+}  // namespace starfx

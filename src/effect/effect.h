@@ -1,0 +1,92 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/drawing.h"
+#include "core/media_source.h"
+#include "effect/expression.h"
+#include "effect/parameter.h"
+#include "glsl/source.h"
+
+namespace starfx {
+
+/// The name by which a pass reads the picture being post-processed. An effect that has a pass of this name also
+/// works alone; as a post effect, that pass is left out.
+constexpr std::string_view picture_name = "picture";
+
+/// When a pass is drawn.
+enum class Schedule {
+  once,   ///< One time, at time zero.
+  step,   ///< At every step of the simulation. Only these passes have a past.
+  frame,  ///< For every sample of every frame.
+};
+
+/// A texture that a pass reads.
+struct Input {
+  std::string name;    ///< In GLSL.
+  std::string source;  ///< A pass, a channel or `picture_name`.
+  int age = 0;         ///< Steps before the source's latest finished picture.
+  Sampling sampling;
+  bool local = false;  ///< Reads only the pixel being drawn, as a vec4. Its source can then be drawn in tiles.
+};
+
+/// A picture from outside the effect.
+struct Channel {
+  std::string name;
+  MediaSource media;
+  std::optional<Filter> filter;  ///< These two override the inputs' own.
+  std::optional<Wrap> wrap;
+};
+
+/// What a pass scatters, if it does not cover its whole target.
+struct Points {
+  glsl::Source placement;
+  Expression count;
+  PointShape shape = PointShape::box;
+};
+
+struct Pass {
+  std::string name;
+  glsl::Source shader;
+  std::optional<Points> points;
+  std::vector<Input> inputs;
+  Expression enabled{"1"};
+  Blend blend = Blend::replace;
+  std::string onto;  ///< An earlier pass whose target this one draws into. The fields below are then that pass's.
+
+  Schedule when = Schedule::frame;
+  std::optional<TextureFormat> format;  ///< By default, floats with enough precision for the output.
+  Expression scale{"1"};                ///< Of the frame's size, unless `width` and `height` are given.
+  Expression width;
+  Expression height;
+  Expression memory{"unbounded"};  ///< For a pass that reads itself: the steps after which it has forgotten.
+  bool antialias = false;          ///< For a step pass that holds a picture: average it over the samples.
+
+  const std::string& target() const { return onto.empty() ? name : onto; }
+};
+
+/// Everything that defines an effect, wherever it came from. The last pass draws the frame.
+struct Effect {
+  std::string name;
+  std::string description;
+  std::string credit;
+  std::vector<Parameter> parameters;
+  std::vector<Channel> channels;
+  std::vector<Pass> passes;
+  Expression step_rate;         ///< Steps a second. By default there is one step a frame.
+  std::int64_t first_step = 0;  ///< Where a simulation with unbounded memory starts.
+  bool loops = false;           ///< Its shaders repeat exactly every `fx.loop` seconds when that is set.
+
+  bool takes_picture() const;
+  bool stands_alone() const;
+  bool animated() const;
+  /// The parameters, by the names that expressions use.
+  Variables variables_at(double time) const;
+  /// Time zero and the times of all keyframes.
+  std::vector<double> key_times() const;
+};
+
+}  // namespace starfx

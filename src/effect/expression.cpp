@@ -1,0 +1,43 @@
+#include "effect/expression.h"
+
+#include <muParser.h>
+
+#include <cmath>
+
+#include "core/choices.h"
+#include "core/error.h"
+
+namespace starfx {
+namespace {
+
+double calculate(const std::string& text, const Variables& variables) {
+  try {
+    mu::Parser parser;
+    parser.DefineFun(
+        "ceil", +[](double x) { return std::ceil(x); });
+    parser.DefineFun(
+        "floor", +[](double x) { return std::floor(x); });
+    for (const auto& [name, value] : variables) {
+      if (contains(text, name)) parser.DefineConst(name, value);
+    }
+    parser.SetExpr(text);
+    return parser.Eval();
+  } catch (const mu::ParserError& error) {
+    if (error.GetCode() != mu::ecUNASSIGNABLE_TOKEN) throw InputError("in '{}': {}", text, error.GetMsg());
+    Strings names;
+    for (const auto& [name, value] : variables) names.push_back(name);
+    throw unknown_name("name", trim(error.GetToken()), names);
+  }
+}
+
+}  // namespace
+
+double Expression::evaluate(const Variables& variables, double min, double max) const {
+  return in_context(origin, [&] {
+    const double value = calculate(text, variables);
+    if (value >= min && value <= max) return value;
+    throw InputError("'{}' gives {}, outside the range {} to {}", text, value, min, max);
+  });
+}
+
+}  // namespace starfx

@@ -1,0 +1,145 @@
+#include "effect/parameter.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <optional>
+
+#include "core/choices.h"
+#include "core/error.h"
+#include "glsl/tokens.h"
+
+namespace starfx {
+namespace {
+
+constexpr std::array<TypeInfo, 9> types{{
+    {"float", ParameterType::real, "float", 1, false, true},
+    {"int", ParameterType::integer, "int", 1, true, true},
+    {"bool", ParameterType::boolean, "bool", 1, true, false},
+    {"vec2", ParameterType::vec2, "vec2", 2, false, true},
+    {"vec3", ParameterType::vec3, "vec3", 3, false, true},
+    {"vec4", ParameterType::vec4, "vec4", 4, false, true},
+    {"color", ParameterType::color, "vec3", 3, false, true},
+    {"choice", ParameterType::choice, "int", 1, true, false},
+    {"code", ParameterType::code, "", 0, false, false},
+}};
+
+/// #rgb, #rrggbb or #rrggbbaa. Six digits need no '#', which starts a comment in a shell.
+std::optional<Numbers> parse_hex_color(std::string_view text, int components) {
+  if (!text.starts_with('#') && text.size() != 6) return std::nullopt;
+  text.remove_prefix(text.starts_with('#') ? 1 : 0);
+  if (text.size() != 3 && text.size() != 6 && (text.size() != 8 || components != 4)) return std::nullopt;
+  const std::size_t digits = text.size() == 3 ? 1 : 2;
+  Numbers color{0, 0, 0, components == 4 ? 1.0 : 0.0};
+  for (std::size_t i = 0; i * digits < text.size(); ++i) {
+    const char* begin = &text[i * digits];
+    unsigned level = 0;
+    if (std::from_chars(begin, begin + digits, level, 16).ptr != begin + digits) return std::nullopt;
+    color[i] = level / (digits == 1 ? 15.0 : 255.0);
+  }
+  return color;
+}
+
+Numbers parse_vector(const Parameter& parameter, std::string_view text) {
+  const int components = type_info(parameter.type).components;
+  const bool is_color = parameter.type == ParameterType::color;
+  if (is_color || (components > 2 && text.starts_with('#'))) {
+    if (const auto color = parse_hex_color(text, components)) return *color;
+  }
+  const bool bracketed = text.starts_with('[') && text.ends_with(']');
+  const auto parts = split(bracketed ? text.substr(1, text.size() - 2) : text, ",");
+  if (std::ssize(parts) != components) {
+    throw InputError("'{}' is not {}{} numbers with commas between them", text, is_color ? "#RRGGBB or " : "",
+                     components);
+  }
+  Numbers value{};
+  for (std::size_t i = 0; i < parts.size(); ++i) value[i] = parse_number(parts[i], parameter.min, parameter.max);
+  return value;
+}
+
+Numbers parse_value(const Parameter& parameter, std::string_view text) {
+  const auto limit = [](double bound) { return std::llround(std::clamp(bound, -2147483647.0, 2147483647.0)); };
+  switch (parameter.type) {
+    case ParameterType::real: return {parse_number(text, parameter.min, parameter.max)};
+    case ParameterType::boolean: return {parse_bool(text) ? 1.0 : 0.0};
+    case ParameterType::choice: return {static_cast<double>(choose("choice", text, parameter.choices))};
+    case ParameterType::integer:
+      return {static_cast<double>(parse_integer(text, limit(parameter.min), limit(parameter.max)))};
+    default: return parse_vector(parameter, text);
+  }
+}
+
+Curve parse_keyframes(const Parameter& parameter, const std::vector<WrittenValue::Key>& written) {
+  const TypeInfo& type = type_info(parameter.type);
+  if (!type.animatable) throw InputError("a {} cannot have keyframes", type.name);
+  std::vector<Keyframe> keys;
+  for (const WrittenValue::Key& key : written) {
+    if (!keys.empty() && key.time <= keys.back().time) {
+      throw InputError("keyframe times must rise, but {} follows {}", key.time, keys.back().time);
+    }
+    keys.push_back({key.time, parse_value(parameter, trim(key.text)), key.easing});
+  }
+  return Curve(std::move(keys));
+}
+
+SourceText read_code(const std::string& name, const WrittenValue& value) {
+  const std::string_view text = trim(value.text);
+  if (text.starts_with('@')) return read_text(value.folder / text.substr(1));
+  const std::string extension = lower_case(Path(text).extension().string());
+  const bool names_file = extension == ".glsl" || extension == ".frag" || extension == ".txt" ||
+                          (!contains(text, ";") && file_exists(value.folder / text));
+  return names_file && !contains(text, "\n") ? read_text(value.folder / text) : SourceText{name, value.text};
+}
+
+}  // namespace
+
+const TypeInfo& type_info(ParameterType type) { return *std::ranges::find(types, type, &TypeInfo::type); }
+
+const TypeInfo& type_named(std::string_view name) { return require_named(types, "type", name); }
+
+void Parameter::assign(const WrittenValue& value) {
+  if (!value.keys.empty()) {
+    curve = parse_keyframes(*this, value.keys);
+  } else if (type == ParameterType::code) {
+    code = read_code(name, value);
+  } else {
+    curve = Curve(parse_value(*this, trim(value.text)));
+  }
+}
+
+Numbers Parameter::at(double time) const {
+  Numbers value = curve.at(time);
+  if (type == ParameterType::integer) value[0] = std::round(value[0]);
+  return value;
+}
+
+std::string Parameter::text(const Numbers& value) const {
+  if (type == ParameterType::code) return code.text;
+  if (type == ParameterType::boolean) return value[0] != 0 ? "true" : "false";
+  if (type == ParameterType::choice) return choices[static_cast<std::size_t>(value[0])];
+  const auto level = [&](std::size_t i) { return std::lround(value[i] * 255); };
+  const auto is_8_bit = [](double v) { return v <= 1 && std::round(v * 255) / 255 == v; };
+  if (type == ParameterType::color && std::ranges::all_of(value, is_8_bit)) {
+    return fmt::format("#{:02X}{:02X}{:02X}", level(0), level(1), level(2));
+  }
+  Strings parts;
+  for (int i = 0; i < type_info(type).components; ++i) parts.push_back(fmt::format("{}", value[i]));
+  return join(parts, ",");
+}
+
+SourceText Parameter::code_as_function() const {
+  const std::vector<glsl::Token> signature = glsl::tokenize(function);
+  const std::string_view result_type = signature[0].text;
+  const std::vector<glsl::Token> tokens = glsl::tokenize(code.text);
+  if (glsl::has_sequence(tokens, {result_type, signature[1].text, "("})) return code;
+  // The additions stay on the user's first line or come after the last, so that line numbers hold.
+  const std::string_view start = trim(code.text).starts_with('#') ? "\n#line 1\n" : " ";
+  if (!glsl::has_sequence(tokens, {";"})) {
+    const bool assigns = glsl::has_sequence(tokens, {"="});
+    if (!assigns) return {code.name, fmt::format("{} {{ return{}{}\n; }}\n", function, start, code.text)};
+  }
+  return {code.name, fmt::format("{0} {{ {1} {2} = {1}(0);{3}{4}\n; return {2}; }}\n", function, result_type,
+                                 result, start, code.text)};
+}
+
+}  // namespace starfx

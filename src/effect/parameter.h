@@ -1,0 +1,67 @@
+#pragma once
+
+#include <limits>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/files.h"
+#include "effect/curve.h"
+
+namespace starfx {
+
+enum class ParameterType { real, integer, boolean, vec2, vec3, vec4, color, choice, code };
+
+struct TypeInfo {
+  std::string_view name;
+  ParameterType type;
+  std::string_view glsl;
+  int components;
+  bool whole;       ///< Held as an integer.
+  bool animatable;  ///< Takes keyframes.
+};
+
+const TypeInfo& type_info(ParameterType type);
+const TypeInfo& type_named(std::string_view name);
+
+/// A value as it was written, before the parameter's type is known.
+struct WrittenValue {
+  struct Key {
+    double time = 0;
+    std::string text;
+    Easing easing = Easing::linear;
+  };
+
+  std::string text;
+  std::vector<Key> keys;  ///< If there are any, they stand in place of `text`.
+  Path folder;            ///< What a file name in `text` is relative to.
+};
+
+/// One of an effect's settings, with its current value. Checks, GLSL and `describe` all derive from this.
+struct Parameter {
+  static constexpr double widest = std::numeric_limits<float>::max();
+
+  std::string name;
+  ParameterType type = ParameterType::real;
+  std::string help;
+  double min = -widest;  ///< Of each component.
+  double max = widest;
+  bool rate = false;     ///< Shaders also get its integral over time, so that a change never makes a jump.
+  Strings choices;       ///< Of a choice, whose value is a position in this list.
+  std::string function;  ///< Of code: the signature of the function that it defines.
+  std::string result;    ///< Of code: the variable that a bare function body fills in.
+
+  Curve curve;
+  SourceText code;
+
+  /// Throws an InputError if `value` does not suit the type or the range.
+  void assign(const WrittenValue& value);
+
+  Numbers at(double time) const;
+  /// `value` as `assign` would read it back.
+  std::string text(const Numbers& value) const;
+  /// The whole function, whether `code` is that, a body or an expression.
+  SourceText code_as_function() const;
+};
+
+}  // namespace starfx

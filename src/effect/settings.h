@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/drawing.h"
+#include "core/encoding_request.h"
+#include "core/geometry.h"
+#include "core/rational.h"
+#include "effect/parameter.h"
+
+namespace starfx {
+
+/// One `--set NAME=VALUE`, or one key of a preset's [set].
+struct Assignment {
+  std::string name;
+  WrittenValue value;
+  std::string origin;  ///< For messages.
+};
+
+/// One `--channel NAME=FILE,OPTION...`.
+struct ChannelSetting {
+  std::string name;
+  Path file;
+  std::optional<Filter> filter;
+  std::optional<Wrap> wrap;
+  std::optional<bool> flip;
+};
+
+/// What a preset and the flags ask for. effect/options.cpp gives each field its flag, help and range.
+struct Settings {
+  std::string description;
+  std::string effect;  ///< A built-in's name, a link or a path.
+  Strings posts;
+  std::vector<Assignment> assignments;  ///< A later one wins.
+  std::vector<ChannelSetting> channels;
+  std::uint32_t seed = 0;
+
+  Size size{1920, 1080};
+  Rational fps{30, 1};
+  double start = 0;
+  std::optional<double> seconds;
+  std::optional<FrameRange> frames;
+  std::optional<double> time;
+  bool loop = false;
+
+  int samples = 1;
+  double shutter = 0;
+  int tile = 0;  ///< 0 leaves it to the renderer.
+
+  Path output;
+  EncodingRequest encoding;
+
+  std::set<std::string, std::less<>> flags;  ///< The options that the command line gave, rather than a preset.
+};
+
+}  // namespace starfx

@@ -1,0 +1,128 @@
+#include "egl/egl_engine.h"
+
+#include <map>
+
+#include "egl/context.h"
+#include "egl/gl_program.h"
+#include "egl/gl_texture.h"
+
+namespace starfx {
+namespace {
+
+using egl::check_gl;
+using egl::GlObject;
+using egl::GlProgram;
+using egl::GlTexture;
+
+GLint gl_wrap(Wrap wrap) {
+  switch (wrap) {
+    case Wrap::repeat: return GL_REPEAT;
+    case Wrap::mirror: return GL_MIRRORED_REPEAT;
+    case Wrap::clamp: break;
+  }
+  return GL_CLAMP_TO_EDGE;
+}
+
+GlObject make_sampler(Sampling sampling) {
+  GlObject sampler(glGenSamplers, glDeleteSamplers);
+  const GLint magnify = sampling.filter == Filter::nearest ? GL_NEAREST : GL_LINEAR;
+  glSamplerParameteri(sampler.id(), GL_TEXTURE_MAG_FILTER, magnify);
+  glSamplerParameteri(sampler.id(), GL_TEXTURE_MIN_FILTER,
+                      sampling.filter == Filter::mipmap ? GL_LINEAR_MIPMAP_LINEAR : magnify);
+  for (const GLenum axis : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R}) {
+    glSamplerParameteri(sampler.id(), axis, gl_wrap(sampling.wrap));
+  }
+  return sampler;
+}
+
+void set_blend(Blend blend) {
+  (blend == Blend::replace ? glDisable : glEnable)(GL_BLEND);
+  glBlendEquation(blend == Blend::max ? GL_MAX : GL_FUNC_ADD);
+  glBlendFunc(GL_ONE, blend == Blend::over ? GL_ONE_MINUS_SRC_ALPHA : GL_ONE);
+}
+
+class EglEngine final : public Engine {
+ public:
+  EglEngine() {
+    glBindVertexArray(no_attributes_.id());
+    glDisable(GL_DITHER);
+    if (!context_->is_es()) glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
+    if (context_->is_llvmpipe()) loop_guard_.emplace(context_->is_es());
+    check_gl("setting up OpenGL");
+  }
+
+  std::string description() const override { return context_->renderer() + ", " + context_->version(); }
+
+  int max_texture_side() const override {
+    GLint side = 0;
+    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &side);
+    return side;
+  }
+
+  std::unique_ptr<Texture> make_texture(Size size, TextureFormat format) override {
+    auto texture = std::make_unique<GlTexture>(size, format, nullptr);
+    clear(*texture);
+    return texture;
+  }
+
+  std::unique_ptr<Texture> upload(const Image& image) override {
+    const TextureFormat format = image.type() == SampleType::u8 ? TextureFormat::rgba8 : TextureFormat::rgba32f;
+    return std::make_unique<GlTexture>(image.size(), format, image.bytes().data());
+  }
+
+  std::unique_ptr<Program> compile(const ProgramSource& source) override {
+    const auto language = context_->is_es() ? glsl::DriverLanguage::essl_300 : glsl::DriverLanguage::glsl_330;
+    return std::make_unique<GlProgram>(source, language, loop_guard_ ? &*loop_guard_ : nullptr);
+  }
+
+  void clear(Texture& texture) override {
+    static_cast<GlTexture&>(texture).bind_for_drawing();
+    glClear(GL_COLOR_BUFFER_BIT);
+  }
+
+  void draw(const Draw& draw) override {
+    const auto& program = static_cast<const GlProgram&>(*draw.program);
+    program.use();
+    glUniform4iv(program.uniform(uniform_words_name), static_cast<GLsizei>(draw.words.size()),
+                 draw.words.front().data());
+    for (GLint unit = 0; const Binding& binding : draw.bindings) {
+      glActiveTexture(GL_TEXTURE0 + unit);
+      static_cast<GlTexture&>(*binding.texture).bind_for_sampling(binding.sampling.filter);
+      glBindSampler(unit, sampler(binding.sampling));
+      glUniform1i(program.uniform(binding.sampler), unit++);
+    }
+    static_cast<GlTexture&>(*draw.target).bind_for_drawing();
+    glViewport(0, 0, draw.area.width, draw.area.height);
+    set_blend(draw.blend);
+    program.draw(draw.vertices);
+    check_gl("drawing");
+  }
+
+  void read(Texture& texture, Image& image, Rect place) override {
+    static_cast<GlTexture&>(texture).bind_for_reading();
+    glPixelStorei(GL_PACK_ROW_LENGTH, image.size().width);
+    glReadPixels(0, 0, place.size.width, place.size.height, GL_RGBA,
+                 image.type() == SampleType::u8 ? GL_UNSIGNED_BYTE : GL_FLOAT,
+                 &image.bytes()[place.y * image.stride() + place.x * image.pixel_bytes()]);
+    check_gl("reading a frame");
+    if (loop_guard_) loop_guard_->check();
+  }
+
+ private:
+  GLuint sampler(Sampling sampling) {
+    const std::pair key{sampling.filter, sampling.wrap};
+    if (!samplers_.contains(key)) samplers_.emplace(key, make_sampler(sampling));
+    return samplers_.at(key).id();
+  }
+
+  std::unique_ptr<egl::Context> context_ = egl::Context::open();
+  GlObject no_attributes_{glGenVertexArrays, glDeleteVertexArrays};
+  std::map<std::pair<Filter, Wrap>, GlObject> samplers_;
+  std::optional<egl::LoopGuard> loop_guard_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_egl_engine() { return std::make_unique<EglEngine>(); }
+
+}  // namespace starfx

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+
+#include "core/text.h"
+#include "egl/gl_object.h"
+
+namespace starfx::egl {
+
+/// llvmpipe gives each run of a shader 65,535 loop iterations, and after that silently ends every loop after one
+/// turn. So a three-turn loop at the shader's end shows whether the picture is wrong, and reports it in a buffer.
+class LoopGuard {
+ public:
+  explicit LoopGuard(bool es);
+
+  /// Adds the test to GLSL from `glsl::driver_glsl`.
+  std::string watch(const std::string& glsl) const;
+  /// Call once for each linked program, while it is in use.
+  void arm(GLuint program, const std::string& name);
+  /// Throws a MachineError if any shader has reached the limit.
+  void check();
+
+ private:
+  void reset();
+
+  bool es_;
+  GlObject buffer_{glGenBuffers, glDeleteBuffers};
+  Strings names_;
+};
+
+}  // namespace starfx::egl

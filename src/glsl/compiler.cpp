@@ -1,0 +1,92 @@
+#include "glsl/compiler.h"
+
+#include <glslang/Public/ResourceLimits.h>
+#include <glslang/Public/ShaderLang.h>
+#include <glslang/SPIRV/GlslangToSpv.h>
+
+#include "core/error.h"
+#include "glsl/browser_rules.h"
+#include "glsl/diagnostics.h"
+#include "glsl/includer.h"
+#include "glsl/zero_markers.h"
+
+namespace starfx::glsl {
+namespace {
+
+constexpr std::uint32_t spirv_1_0 = 0x00010000;
+constexpr int default_version = 100;  // Never used: every source states its own.
+
+/// One run of glslang over a text, which must outlive it.
+class FrontEnd {
+ public:
+  FrontEnd(const std::string& text, Stage stage, Includer& includer)
+      : language_(stage == Stage::vertex ? EShLangVertex : EShLangFragment),
+        text_(text.c_str()),
+        shader_(language_),
+        includer_(includer) {
+    shader_.setStrings(&text_, 1);
+  }
+
+  bool preprocess(std::string& output) {
+    return shader_.preprocess(GetDefaultResources(), default_version, ENoProfile, false, false, EShMsgDefault,
+                              &output, includer_);
+  }
+
+  bool build() {
+    program_.addShader(&shader_);
+    return shader_.parse(GetDefaultResources(), default_version, false, EShMsgDefault, includer_) &&
+           program_.link(EShMsgDefault);
+  }
+
+  std::vector<std::uint32_t> spirv() const {
+    std::vector<std::uint32_t> words;
+    glslang::GlslangToSpv(*program_.getIntermediate(language_), words);
+    words[1] = spirv_1_0;  // Left at 0 for a shader that is not parsed by Vulkan's rules.
+    return words;
+  }
+
+  std::string log() { return std::string(shader_.getInfoLog()) + program_.getInfoLog(); }
+
+ private:
+  EShLanguage language_;
+  const char* text_;
+  glslang::TShader shader_;
+  glslang::TProgram program_;
+  Includer& includer_;
+};
+
+/// Each part is included, since only then does glslang know which file a nested #include stands in.
+std::string include_parts(Source& source) {
+  std::string root = fmt::format(
+      "#version {}\n#extension GL_GOOGLE_include_directive : enable\n#include <starfx/harness/header.glsl>\n",
+      source.version);
+  for (std::size_t i = 0; i < source.parts.size(); ++i) {
+    const std::string name = fmt::format("starfx part {}", i);
+    source.named_includes[name] = source.parts[i];
+    root += fmt::format("#include <{}>\n", name);
+  }
+  return root;
+}
+
+}  // namespace
+
+Module compile(Source source, Stage stage) {
+  static const bool initialised = glslang::InitializeProcess();
+  if (!initialised) throw MachineError("cannot start the GLSL compiler");
+
+  const std::string root = include_parts(source);
+  Includer includer(source);
+  std::string log;
+  if (std::string expanded; FrontEnd(root, stage, includer).preprocess(expanded)) {
+    const std::string marked = add_zero_markers(expanded);
+    FrontEnd front_end(marked, stage, includer);
+    if (front_end.build()) return apply_browser_rules(front_end.spirv(), stage);
+    log = front_end.log();
+  }
+  // Only the original text has the user's names and lines.
+  FrontEnd original(root, stage, includer);
+  if (!original.build()) log = original.log();
+  throw InputError("{}", explain_errors(log, includer.included(), source.parts.back().name));
+}
+
+}  // namespace starfx::glsl

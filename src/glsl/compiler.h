@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "glsl/source.h"
+
+namespace starfx::glsl {
+
+/// A checked shader as SPIR-V, with a browser's guarantees built in: variables start at zero, indices are
+/// clamped and all arithmetic is 32-bit. It is what engines run.
+struct Module {
+  Stage stage = Stage::fragment;
+  std::vector<std::uint32_t> words;
+  std::set<std::string> samplers;  ///< Those that its code reads.
+  bool discards = false;
+  bool has_loops = false;
+};
+
+/// Throws an InputError that reads like a compiler's, at the user's own file and line.
+Module compile(Source source, Stage stage);
+
+}  // namespace starfx::glsl

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "glsl/compiler.h"
+
+namespace starfx::glsl {
+
+enum class DriverLanguage { glsl_330, essl_300 };
+
+/// A module as GLSL for a driver. It holds none of the user's names, since drivers reserve words that browsers do
+/// not.
+std::string driver_glsl(const Module& module, DriverLanguage language);
+
+/// What `driver_glsl` calls a uniform.
+std::string driver_name(std::string_view name);
+
+}  // namespace starfx::glsl

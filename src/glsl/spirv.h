@@ -1,0 +1,41 @@
+#pragma once
+
+#include <spirv/unified1/spirv.hpp11>
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// SPIR-V as a list of instructions, for the few edits that we make to it.
+namespace starfx::glsl::spirv {
+
+using Id = std::uint32_t;
+using Words = std::vector<std::uint32_t>;
+using spv::Op;
+
+struct Instruction {
+  Op op = Op::OpNop;
+  Id type = 0;  ///< 0 if it has none; likewise `result`.
+  Id result = 0;
+  Words operands;
+
+  /// The string that starts at operand `first`.
+  std::string text(std::size_t first) const;
+};
+
+struct Listing {
+  Words header;
+  std::vector<Instruction> instructions;
+
+  Id id_limit() const { return header[3]; }
+  Id new_id() { return header[3]++; }
+};
+
+Listing decode(std::span<const std::uint32_t> words);
+Words encode(const Listing& listing);
+
+Instruction name_instruction(Id target, std::string_view name);
+
+}  // namespace starfx::glsl::spirv

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <initializer_list>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "glsl/tokens.h"
+
+namespace starfx::glsl {
+
+/// Reads GLSL token by token and collects edits to it. Positions always refer to the original tokens, and one
+/// past the end reads as "". The text must outlive the editor.
+class TokenEditor {
+ public:
+  explicit TokenEditor(std::string_view text) : source_(text), tokens_(tokenize(text)) {}
+
+  std::size_t size() const { return tokens_.size(); }
+  std::string_view operator[](std::size_t at) const { return at < size() ? tokens_[at].text : ""; }
+  bool is_word(std::size_t at) const { return at < size() && tokens_[at].kind == Token::Kind::word; }
+  bool is_one_of(std::size_t at, std::initializer_list<std::string_view> texts) const;
+
+  /// The position after the token at `at`, or after the whole group if that token opens one.
+  std::size_t after(std::size_t at) const;
+  /// The position after any [...] groups that start at `at`.
+  std::size_t after_brackets(std::size_t at) const;
+  /// The first of `texts` from `at` on that is not inside a group, or `size`.
+  std::size_t find(std::size_t at, std::initializer_list<std::string_view> texts) const;
+  /// The original tokens from `begin` up to `end`.
+  std::string text(std::size_t begin, std::size_t end) const;
+
+  void replace(std::size_t at, std::string text) { edits_[at] = std::move(text); }
+  void append(std::size_t at, std::string_view text);
+
+  /// The edited text. Lines keep their numbers.
+  std::string text() const;
+
+ private:
+  std::string_view source_;
+  std::vector<Token> tokens_;
+  std::map<std::size_t, std::string> edits_;
+};
+
+}  // namespace starfx::glsl

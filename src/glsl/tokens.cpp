@@ -1,0 +1,70 @@
+#include "glsl/tokens.h"
+
+#include <algorithm>
+#include <cctype>
+
+#include "core/text.h"
+
+namespace starfx::glsl {
+namespace {
+
+bool is_digit(char c) { return std::isdigit(static_cast<unsigned char>(c)); }
+
+/// The length up to the line's end, which a backslash puts off.
+std::size_t line_length(std::string_view text) {
+  std::size_t end = text.find('\n');
+  while (end != std::string_view::npos && text[end - 1] == '\\') end = text.find('\n', end + 1);
+  return std::min(end, text.size());
+}
+
+std::size_t comment_length(std::string_view text) {
+  if (text.starts_with("//")) return line_length(text);
+  if (!text.starts_with("/*")) return 0;
+  const std::size_t end = text.find("*/", 2);
+  return end == std::string_view::npos ? text.size() : end + 2;
+}
+
+/// A directive stops where a comment starts, since a block comment may run on over lines.
+std::size_t directive_length(std::string_view text) {
+  const std::string_view line = text.substr(0, line_length(text));
+  return std::min({line.find("//"), line.find("/*"), line.size()});
+}
+
+std::size_t number_length(std::string_view text) {
+  const bool hexadecimal = text.starts_with("0x") || text.starts_with("0X");
+  std::size_t length = 1;
+  for (; length < text.size(); ++length) {
+    const char c = text[length];
+    const bool exponent_sign = (c == '+' || c == '-') && !hexadecimal && (text[length - 1] | 0x20) == 'e';
+    if (!is_identifier_character(c) && c != '.' && !exponent_sign) break;
+  }
+  return length;
+}
+
+Token first_token(std::string_view text) {
+  if (text[0] == '#') return {Token::Kind::directive, text.substr(0, directive_length(text))};
+  if (is_digit(text[0]) || (text[0] == '.' && text.size() > 1 && is_digit(text[1]))) {
+    return {Token::Kind::number, text.substr(0, number_length(text))};
+  }
+  const std::size_t length = std::ranges::find_if_not(text, is_identifier_character) - text.begin();
+  return length ? Token{Token::Kind::word, text.substr(0, length)} : Token{Token::Kind::symbol, text.substr(0, 1)};
+}
+
+}  // namespace
+
+std::vector<Token> tokenize(std::string_view text) {
+  std::vector<Token> tokens;
+  while (!text.empty()) {
+    std::size_t length = std::isspace(static_cast<unsigned char>(text[0])) ? 1 : comment_length(text);
+    if (length == 0) length = tokens.emplace_back(first_token(text)).text.size();
+    text.remove_prefix(length);
+  }
+  return tokens;
+}
+
+bool has_sequence(std::span<const Token> tokens, std::initializer_list<std::string_view> texts) {
+  const auto matches = [](const Token& token, std::string_view text) { return token.text == text; };
+  return std::search(tokens.begin(), tokens.end(), texts.begin(), texts.end(), matches) != tokens.end();
+}
+
+}  // namespace starfx::glsl

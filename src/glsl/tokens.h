@@ -1,0 +1,23 @@
+#pragma once
+
+#include <initializer_list>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace starfx::glsl {
+
+/// A view into the text that was tokenised.
+struct Token {
+  enum class Kind { word, number, symbol, directive };
+
+  Kind kind = Kind::symbol;
+  std::string_view text;  ///< A symbol is one character. A directive is its whole line.
+};
+
+/// Splits GLSL into tokens and drops the comments. It never fails: judging the text is the compiler's job.
+std::vector<Token> tokenize(std::string_view text);
+
+bool has_sequence(std::span<const Token> tokens, std::initializer_list<std::string_view> texts);
+
+}  // namespace starfx::glsl

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "effect/effect.h"
+#include "effect/settings.h"
+
+namespace starfx {
+
+/// The effect and its post effects, with their parameters set and their channels supplied. A post effect that is
+/// used twice is named NAME-2 the second time.
+std::vector<Effect> load_chain(const Settings& settings);
+
+}  // namespace starfx

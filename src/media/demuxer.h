@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+
+#include "core/files.h"
+#include "media/libav.h"
+
+namespace starfx {
+
+/// The main stream of one kind in a local file. Nothing in the file can make it open another, or a URL.
+/// Every failure is an InputError that names the file.
+class Demuxer {
+ public:
+  Demuxer(const Path& path, AVMediaType kind);
+
+  const AVFormatContext& file() const { return *file_; }
+  const AVStream& stream() const { return *stream_; }
+
+  /// Null at the end.
+  av::Packet next_packet();
+  /// Likewise, decoded.
+  av::Frame next_frame();
+
+  void check(int result) const;
+
+ private:
+  void open_decoder();
+
+  std::string name_;
+  Handle<AVIOContext, avio_closep> io_;
+  Handle<AVFormatContext, avformat_close_input> file_;
+  AVStream* stream_ = nullptr;
+  av::Codec decoder_;
+};
+
+}  // namespace starfx

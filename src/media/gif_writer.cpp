@@ -1,0 +1,99 @@
+#include "media/gif_writer.h"
+
+#include "core/disk_queue.h"
+#include "core/error.h"
+#include "core/interrupt.h"
+#include "media/frame_compression.h"
+#include "media/frame_converter.h"
+#include "media/muxer.h"
+#include "media/video_filter.h"
+
+namespace starfx {
+namespace {
+
+constexpr double highest_fps = 50;
+
+Encoding with_pixel_format(Encoding encoding, const char* name) {
+  encoding.pixel_format = name;
+  return encoding;
+}
+
+/// A GIF counts in hundredths of a second. Each frame ends at its own rounded time, so the clip never drifts.
+std::int64_t last_delay(const Clip& clip) {
+  const auto hundredths = [&](std::int64_t frames) { return av_rescale(frames, 100 * clip.fps.den, clip.fps.num); };
+  return hundredths(clip.frames.count) - hundredths(clip.frames.count - 1);
+}
+
+/// The palette is known only after the last frame, so frames wait for it on disk.
+class GifWriter final : public Writer {
+ public:
+  explicit GifWriter(const Clip& clip)
+      : clip_(clip),
+        converter_(clip.encoding, clip.size),
+        muxer_(clip.name, {{"final_delay", std::to_string(last_delay(clip))}}),
+        encoder_(Encoder::video(with_pixel_format(clip.encoding, "pal8"), clip.size, clip.fps, false)),
+        sink_(muxer_.add_stream(encoder_)),
+        palette_maker_("palettegen", "", {converter_.blank_frame().get()}) {
+    muxer_.start();
+  }
+
+  Commit prepare(std::int64_t, Image image) override {
+    const std::shared_ptr frame = converter_.convert(std::move(image));
+    return [this, frame, packed = compress_frame(*frame)] {
+      frame->pts = count_++;
+      palette_maker_.push(0, frame.get());
+      palette_maker_.pull();
+      waiting_.push(packed);
+    };
+  }
+
+  void finish() override {
+    palette_maker_.push(0, nullptr);
+    const av::Frame palette = palette_maker_.pull();
+    if (!palette) throw MachineError("cannot make a palette for {}", clip_.name.path().string());
+    // A fixed pattern does not crawl from frame to frame as diffused errors do.
+    VideoFilter mapper("paletteuse", clip_.encoding.dither ? "dither=bayer:bayer_scale=4" : "dither=none",
+                       {converter_.blank_frame().get(), palette.get()});
+    palette->pts = 0;
+    mapper.push(1, palette.get());
+    mapper.push(1, nullptr);
+    const auto drain = [&] {
+      while (const av::Frame indexed = mapper.pull()) encoder_.encode(indexed.get(), sink_);
+    };
+    for (std::int64_t index = 0; index < count_; ++index) {
+      throw_if_interrupted();
+      const av::Frame frame = converter_.blank_frame();
+      if (!decompress_frame(waiting_.pop(), *frame)) throw MachineError("a temporary file was damaged");
+      frame->pts = index;
+      mapper.push(0, frame.get());
+      drain();
+    }
+    mapper.push(0, nullptr);
+    drain();
+    encoder_.encode(nullptr, sink_);
+    muxer_.finish();
+  }
+
+ private:
+  Clip clip_;
+  FrameConverter converter_;
+  Muxer muxer_;
+  Encoder encoder_;
+  Encoder::Sink sink_;
+  VideoFilter palette_maker_;
+  DiskQueue waiting_;
+  std::int64_t count_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> make_gif_writer(const Clip& clip) {
+  if (clip.fps.value() > highest_fps) {
+    throw InputError(
+        ".gif cannot hold more than {} frames a second, since browsers slow it down; .webp and .apng can",
+        highest_fps);
+  }
+  return std::make_unique<GifWriter>(clip);
+}
+
+}  // namespace starfx

@@ -1,0 +1,77 @@
+#include "media/muxer.h"
+
+#include "core/error.h"
+
+namespace starfx {
+namespace {
+
+bool is_quicktime(const AVOutputFormat& format) {
+  return std::string_view(format.name) == "mp4" || std::string_view(format.name) == "mov";
+}
+
+}  // namespace
+
+Muxer::Muxer(const OutputName& output, std::map<std::string, std::string> options)
+    : name_(output.is_stdout() ? "to stdout" : output.path().string()), options_(std::move(options)) {
+  av::capture_log();
+  // The prefix keeps a name with a colon from being taken for a URL.
+  const std::string url =
+      output.is_stdout() ? "pipe:1" : "file:" + file_.emplace(output.path()).working_path().string();
+  const std::string sample_name = "a." + (output.extension() == "m4v" ? "mp4" : output.extension());
+  const AVOutputFormat* format = av_guess_format(nullptr, sample_name.c_str(), nullptr);
+  if (!format) throw MachineError("this build of libavformat cannot write .{} files", output.extension());
+
+  AVFormatContext* context = nullptr;
+  check(avformat_alloc_output_context2(&context, format, nullptr, url.c_str()));
+  context_.reset(context);
+  check(avio_open(&context_->pb, url.c_str(), AVIO_FLAG_WRITE));
+  io_.reset(context_->pb);
+  context_->flags |= AVFMT_FLAG_BITEXACT;
+  context_->strict_std_compliance = FF_COMPLIANCE_UNOFFICIAL;  // for 10-bit Y4M
+
+  options_.emplace("plays", "0");  // An APNG repeats, as a GIF does.
+  if (is_quicktime(*format)) {
+    const bool can_seek = std::filesystem::is_regular_file(file_->working_path());
+    options_.emplace("movflags", can_seek ? "+faststart+write_colr" : "+frag_keyframe+empty_moov+write_colr");
+  }
+}
+
+Encoder::Sink Muxer::add_stream(const Encoder& encoder) {
+  const AVCodecContext& codec = encoder.context();
+  AVStream* stream = av::allocated(avformat_new_stream(context_.get(), nullptr));
+  check(avcodec_parameters_from_context(stream->codecpar, &codec));
+  stream->time_base = codec.time_base;
+  if (codec.codec_type == AVMEDIA_TYPE_VIDEO) {
+    stream->avg_frame_rate = codec.framerate;
+    stream->sample_aspect_ratio = codec.sample_aspect_ratio;
+    // By default the movie's length is rounded to milliseconds.
+    const int ticks = codec.framerate.num;
+    options_.emplace("movie_timescale", std::to_string(ticks < 1000 ? ticks * 1000 : ticks));
+  }
+  // QuickTime plays H.265 only under this tag.
+  if (codec.codec_id == AV_CODEC_ID_HEVC && is_quicktime(*context_->oformat))
+    stream->codecpar->codec_tag = MKTAG('h', 'v', 'c', '1');
+  return [this, stream, time_base = codec.time_base](AVPacket& packet) {
+    av_packet_rescale_ts(&packet, time_base, stream->time_base);
+    packet.stream_index = stream->index;
+    check(av_interleaved_write_frame(context_.get(), &packet));
+  };
+}
+
+void Muxer::start() {
+  av::Dictionary dictionary;
+  for (const auto& [key, value] : options_) dictionary.set(key, value);
+  check(avformat_write_header(context_.get(), dictionary.address()));
+}
+
+void Muxer::finish() {
+  check(av_write_trailer(context_.get()));
+  avio_flush(io_.get());
+  check(io_->error);
+  check(avio_close(io_.release()));
+  if (file_) file_->commit();
+}
+
+void Muxer::check(int result) const { av::check(result, "write " + name_); }
+
+}  // namespace starfx

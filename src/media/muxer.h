@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/atomic_file.h"
+#include "media/encoder.h"
+#include "media/output_name.h"
+
+namespace starfx {
+
+/// A container being written. The file appears under its name in `finish`.
+class Muxer : Pinned {
+ public:
+  /// `options` add to those that the container always gets.
+  explicit Muxer(const OutputName& output, std::map<std::string, std::string> options = {});
+
+  bool wants_global_header() const { return (context_->oformat->flags & AVFMT_GLOBALHEADER) != 0; }
+
+  /// Returns where the encoder's packets go. All streams must be added before `start`.
+  Encoder::Sink add_stream(const Encoder& encoder);
+  void start();
+  void finish();
+
+ private:
+  void check(int result) const;
+
+  std::string name_;
+  std::map<std::string, std::string> options_;
+  std::optional<AtomicFile> file_;
+  Handle<AVIOContext, avio_closep> io_;
+  Handle<AVFormatContext, avformat_free_context> context_;
+};
+
+}  // namespace starfx

@@ -1,0 +1,71 @@
+#include "media/rgb_packing.h"
+
+#include <cmath>
+#include <cstring>
+
+namespace starfx {
+namespace {
+
+constexpr int alpha_channel = 3;
+
+/// Martin Roberts's R2 pattern, the same in every frame so that it compresses well. It stays clear of 0 and 1,
+/// which leaves a colour that needs no dither untouched.
+float dither_threshold(int x, int y) {
+  const std::uint32_t turn =
+      static_cast<std::uint32_t>(x) * 0xC13FA9A9U + static_cast<std::uint32_t>(y) * 0x91E10DA5U;
+  return 0.01F + 0.98F * static_cast<float>(turn >> 8) / (1 << 24);
+}
+
+float linear_light(float encoded) {
+  if (!(encoded > 0)) return 0;
+  return encoded <= 0.04045F ? encoded / 12.92F : std::pow((encoded + 0.055F) / 1.055F, 2.4F);
+}
+
+/// Stores `value(x)` for each pixel of a row, `step` bytes apart.
+template <class Value>
+void store(std::uint8_t* out, int step, int width, Value value) {
+  for (int x = 0; x < width; ++x, out += step) {
+    const auto sample = value(x);
+    std::memcpy(out, &sample, sizeof sample);
+  }
+}
+
+}  // namespace
+
+void RgbPacker::pack_row(const Image& image, int y, std::uint8_t* const* planes) const {
+  const int width = image.size().width;
+  const auto* bytes = image.row<std::uint8_t>(y);
+  const auto* floats = image.row<float>(y);
+  for (int c = 0; c < layout_.nb_components; ++c) {
+    const AVComponentDescriptor& component = layout_.comp[c];
+    const auto put = [&](auto value) {
+      store(planes[component.plane] + component.offset, component.step, width, value);
+    };
+    const auto coverage = [&](int x) { return alpha_ ? unit_clamp(floats[4 * x + alpha_channel]) : 1.0F; };
+    const auto level = [&](int x) {
+      const float value = c == alpha_channel ? coverage(x) : unit_clamp(floats[4 * x + c]);
+      const float scaled = value * static_cast<float>((1 << component.depth) - 1);
+      return dither_ && component.depth < 16 ? static_cast<int>(scaled + dither_threshold(x, y))
+                                             : static_cast<int>(std::lrint(scaled));
+    };
+
+    if (image.type() == SampleType::u8) {
+      const std::uint8_t opaque = c == alpha_channel && !alpha_ ? 255 : 0;
+      put([=](int x) { return static_cast<std::uint8_t>(bytes[4 * x + c] | opaque); });
+    } else if (layout_.flags & AV_PIX_FMT_FLAG_FLOAT) {
+      put([&](int x) {
+        return c == alpha_channel || coverage(x) == 0 ? coverage(x) : linear_light(floats[4 * x + c]) * coverage(x);
+      });
+    } else if (component.depth == 8) {
+      put([&](int x) { return static_cast<std::uint8_t>(level(x)); });
+    } else {
+      const bool swap = ((layout_.flags & AV_PIX_FMT_FLAG_BE) != 0) != (AV_HAVE_BIGENDIAN != 0);
+      put([&](int x) {
+        return static_cast<std::uint16_t>(swap ? __builtin_bswap16(static_cast<std::uint16_t>(level(x)))
+                                               : level(x));
+      });
+    }
+  }
+}
+
+}  // namespace starfx

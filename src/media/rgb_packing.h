@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/image.h"
+#include "media/libav.h"
+
+namespace starfx {
+
+/// Stores rows of an image in one of libav's RGB pixel formats: packed or planar, 8 to 16 bits or float.
+/// Floats become linear premultiplied light. Thread-safe.
+class RgbPacker {
+ public:
+  /// Without `alpha`, a format's alpha channel is filled in as opaque.
+  RgbPacker(AVPixelFormat format, bool alpha, bool dither)
+      : layout_(*av_pix_fmt_desc_get(format)), alpha_(alpha), dither_(dither) {}
+
+  /// `planes` point to the start of the row in each plane.
+  void pack_row(const Image& image, int y, std::uint8_t* const* planes) const;
+
+ private:
+  const AVPixFmtDescriptor& layout_;
+  bool alpha_;
+  bool dither_;
+};
+
+/// 0 to 1, and 0 for NaN.
+inline float unit_clamp(float value) { return value > 0 ? (value < 1 ? value : 1) : 0; }
+
+}  // namespace starfx

@@ -1,0 +1,21 @@
+#include "media/writer.h"
+
+#include "media/gif_writer.h"
+#include "media/picture_writer.h"
+#include "media/video_writer.h"
+#include "media/webp_writer.h"
+
+namespace starfx {
+
+std::unique_ptr<Writer> make_writer(const Clip& clip, std::unique_ptr<Sound> sound) {
+  switch (clip.encoding.format->packaging) {
+    case Packaging::video: return make_video_writer(clip, std::move(sound));
+    case Packaging::gif: return make_gif_writer(clip);
+    case Packaging::webp: return make_webp_writer(clip);
+    case Packaging::png:
+    case Packaging::picture: break;
+  }
+  return make_picture_writer(clip);
+}
+
+}  // namespace starfx

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+
+#include "core/handle.h"
+#include "core/image.h"
+#include "core/rational.h"
+#include "media/encoding.h"
+#include "media/output_name.h"
+#include "media/sound.h"
+
+namespace starfx {
+
+/// Everything about an output that is known before its first frame.
+struct Clip {
+  OutputName name;
+  Encoding encoding;
+  Size size;
+  Rational fps;
+  FrameRange frames;
+};
+
+/// Writes a clip, in two steps a frame so that the slow one can run in parallel.
+class Writer : Pinned {
+ public:
+  /// The second step. Commits must run one at a time, in order of frame.
+  using Commit = std::function<void()>;
+
+  /// Converts or compresses a frame. Thread-safe.
+  virtual Commit prepare(std::int64_t frame, Image image) = 0;
+  /// Completes the output. A writer destroyed before this leaves nothing unfinished behind.
+  virtual void finish() = 0;
+};
+
+/// `sound` may be null. Anything wrong with the destination or the encoder's options is thrown from here.
+std::unique_ptr<Writer> make_writer(const Clip& clip, std::unique_ptr<Sound> sound);
+
+}  // namespace starfx

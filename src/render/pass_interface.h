@@ -1,0 +1,58 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "render/engine.h"
+#include "render/pass_graph.h"
+
+namespace starfx {
+
+/// What a pass is told for one draw.
+struct PassState {
+  double time = 0;
+  std::int64_t frame = 0;
+  std::int64_t step = 0;
+  Size size;    ///< Of its whole target.
+  Rect tile;    ///< The part being drawn.
+  Vec2 jitter;  ///< The sample's place in the pixel.
+  Vec2 shift;   ///< `jitter` if the pass is to move with it, or else zero.
+};
+
+/// The values that an effect's shaders can read, as GLSL and as uniform words. Whatever cannot change during
+/// a render is written into the GLSL, so that the compiler folds it.
+class PassInterface {
+ public:
+  PassInterface(const PassGraph& graph, std::uint32_t seed, bool transparent);
+
+  ProgramSource compile(const PassGraph::Node& node) const;
+  std::vector<UniformWord> words(const PassState& state) const;
+
+  /// The sampler behind an input.
+  static std::string sampler_name(const Input& input);
+
+ private:
+  struct Field {
+    std::string name;
+    ParameterType type;
+    bool constant;
+    std::function<Numbers(const PassState&)> value;
+  };
+  /// A GLSL struct with one global instance.
+  struct Block {
+    std::string name;
+    std::vector<Field> fields;
+  };
+
+  void add_parameter_blocks();
+  std::string declare_blocks() const;
+  std::string declare_inputs(const PassGraph::Node& node) const;
+  glsl::Module compile(const PassGraph::Node& node, glsl::Source source, glsl::Stage stage,
+                       const Strings& harness) const;
+
+  const PassGraph& graph_;
+  std::vector<Block> blocks_;
+};
+
+}  // namespace starfx

@@ -1,0 +1,212 @@
+#include "render/stage.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.h"
+#include "core/interrupt.h"
+
+namespace starfx {
+namespace {
+
+using From = PassGraph::Read::From;
+
+constexpr double max_points = 1 << 26;
+constexpr int vertices_per_box = 6;
+
+}  // namespace
+
+Stage::Stage(Engine& engine, const PassGraph& graph, Options options, Stage* previous)
+    : engine_(engine),
+      graph_(graph),
+      options_(std::move(options)),
+      previous_(previous),
+      interface_(graph, options_.seed, options_.transparent),
+      channels_(engine, graph.effect()),
+      targets_(graph.targets().size()),
+      nothing_(engine.make_texture({1, 1}, TextureFormat::rgba8)) {
+  for (const PassGraph::Node& node : graph.nodes()) passes_.push_back(compile(node));
+  measure(0);
+  for (std::size_t target = 0; target < targets_.size(); ++target) {
+    for (int i = 0; i < graph.targets()[target].versions; ++i)
+      targets_[target].textures.push_back(allocate(target));
+  }
+  for (const CompiledPass& pass : passes_) {
+    if (target_of(pass).owner->when == Schedule::once) run(pass, {}, std::nullopt);
+  }
+}
+
+Stage::CompiledPass Stage::compile(const PassGraph::Node& node) {
+  const ProgramSource source = interface_.compile(node);
+  const Pass& pass = *node.pass;
+  CompiledPass compiled{.node = &node,
+                        .program = engine_.compile(source),
+                        .needs_clearing = pass.onto.empty() && (pass.points || source.fragment.discards ||
+                                                                pass.blend != Blend::replace)};
+  for (const PassGraph::Read& read : node.reads) {
+    const std::string sampler = PassInterface::sampler_name(*read.input);
+    if (!source.fragment.samplers.contains(sampler) &&
+        !(source.vertex && source.vertex->samplers.contains(sampler)))
+      continue;
+    if (read.from == From::channel) channels_.open(read.index, *read.input);
+    compiled.reads.push_back(read);
+  }
+  return compiled;
+}
+
+/// Sizes and counts follow keyframes like any other value.
+void Stage::measure(double time) {
+  if (measured_time_ && (*measured_time_ == time || !graph_.effect().animated())) return;
+  measured_time_ = time;
+  const Variables variables = graph_.variables_at(time);
+  for (std::size_t i = 0; i < targets_.size(); ++i)
+    targets_[i].size = graph_.size_of(graph_.targets()[i], variables);
+  for (CompiledPass& pass : passes_) {
+    if (const auto& points = pass.node->pass->points)
+      pass.points = static_cast<int>(std::lround(points->count.evaluate(variables, 0, max_points)));
+  }
+}
+
+std::unique_ptr<Texture> Stage::allocate(std::size_t target) const {
+  const PassGraph::Target& info = graph_.targets()[target];
+  const Size size = info.tiled ? options_.tile : targets_[target].size;
+  const bool is_final = target == graph_.final_target();
+  if (std::max(size.width, size.height) > engine_.max_texture_side()) {
+    throw MachineError(
+        "{}: {} needs the whole {}x{} picture of pass '{}' at once, and the driver allows at most {} pixels a side",
+        graph_.effect().name, is_final ? "the next post effect" : "the effect", size.width, size.height,
+        info.owner->name, engine_.max_texture_side());
+  }
+  return engine_.make_texture(
+      size, is_final ? options_.final_format : info.owner->format.value_or(options_.float_format));
+}
+
+void Stage::prepare(const Moment& moment) {
+  advance_to(graph_.timeline().step_at(moment));
+  moment_ = moment;
+  prepare_picture(moment);
+  for (const CompiledPass& pass : passes_) {
+    if (target_of(pass).owner->when == Schedule::frame && !target_of(pass).tiled) run(pass, moment, std::nullopt);
+  }
+}
+
+Texture& Stage::draw_tile(Rect tile) {
+  if (previous_ && !graph_.needs_whole_picture()) picture_ = &previous_->draw_tile(tile);
+  for (const CompiledPass& pass : passes_) {
+    if (target_of(pass).tiled) run(pass, moment_, tile);
+  }
+  return *targets_[graph_.final_target()].textures.front();
+}
+
+void Stage::prepare_picture(const Moment& moment) {
+  if (!previous_) return;
+  previous_->prepare(moment);
+  if (graph_.needs_whole_picture()) picture_ = &previous_->draw_tile({});
+}
+
+void Stage::advance_to(std::int64_t step) {
+  if (step_ == step) return;
+  const std::vector<std::int64_t> starts = restart_for(step);
+  const Timeline& timeline = graph_.timeline();
+  for (std::int64_t now = std::ranges::min(starts); now <= step; ++now) {
+    throw_if_interrupted();
+    const Moment moment = timeline.moment_of(now);
+    bool has_picture = false;
+    for (const CompiledPass& pass : passes_) {
+      if (now < starts[pass.node->target]) continue;
+      if (!has_picture && std::ranges::count(pass.reads, From::picture, &PassGraph::Read::from) > 0) {
+        // Taken as the shutter opens, so that the effect before this one never has to go back in time.
+        prepare_picture(
+            {moment.frame, {timeline.steps_are_frames() ? options_.samples.front().offset : moment.sample.offset}});
+        has_picture = true;
+      }
+      run(pass, moment, std::nullopt);
+    }
+  }
+  step_ = step;
+}
+
+/// The step at which each target must next be drawn. One that cannot carry on from where it is starts empty.
+std::vector<std::int64_t> Stage::restart_for(std::int64_t step) {
+  const bool from_the_start = graph_.memory() == PassGraph::unbounded;
+  std::vector<std::int64_t> starts(targets_.size(), step + 1);
+  for (std::size_t i = 0; i < targets_.size(); ++i) {
+    const PassGraph::Target& target = graph_.targets()[i];
+    if (target.owner->when != Schedule::step) continue;
+    const std::int64_t first_step = graph_.effect().first_step;
+    starts[i] = target.lead == PassGraph::unbounded ? first_step : step - target.lead;
+    if (from_the_start) starts[i] = std::max(starts[i], first_step);
+    if (step_ && *step_ < step && *step_ + 1 >= starts[i]) {
+      starts[i] = *step_ + 1;
+    } else {
+      for (const auto& texture : targets_[i].textures) engine_.clear(*texture);
+    }
+  }
+  return starts;
+}
+
+void Stage::run(const CompiledPass& pass, const Moment& moment, std::optional<Rect> tile) {
+  measure(graph_.timeline().shown_time(moment));
+  auto& [textures, size] = targets_[pass.node->target];
+  if (!pass.node->pass->onto.empty()) {
+    draw(pass, moment, tile.value_or(Rect{.size = size}), *textures.front());
+    return;
+  }
+  // The oldest version is drawn over, and becomes the latest only when it is finished.
+  if (!tile && textures.back()->size() != size) textures.back() = allocate(pass.node->target);
+  if (target_of(pass).owner->antialias && target_of(pass).owner->when == Schedule::step &&
+      options_.samples.size() > 1) {
+    draw_averaged(pass, moment, *textures.back());
+  } else {
+    draw(pass, moment, tile.value_or(Rect{.size = size}), *textures.back());
+  }
+  std::rotate(textures.begin(), textures.end() - 1, textures.end());
+}
+
+void Stage::draw(const CompiledPass& pass, const Moment& moment, Rect area, Texture& target) {
+  const Timeline& timeline = graph_.timeline();
+  const PassState state{.time = timeline.shown_time(moment),
+                        .frame = timeline.shown_frame(moment.frame),
+                        .step = timeline.shown_step(timeline.step_at(moment)),
+                        .size = targets_[pass.node->target].size,
+                        .tile = area,
+                        .jitter = moment.sample.jitter,
+                        .shift = pass.node->jitters ? moment.sample.jitter : Vec2{}};
+  const std::optional<Points>& points = pass.node->pass->points;
+  Draw call{.program = pass.program.get(),
+            .target = &target,
+            .area = area.size,
+            .words = interface_.words(state),
+            .blend = pass.node->pass->blend,
+            .vertices = pass.points * (points && points->shape == PointShape::box ? vertices_per_box : 1)};
+  for (const PassGraph::Read& read : pass.reads) {
+    const Sampling sampling =
+        read.from == From::channel ? channels_.sampling(read.index, *read.input) : read.input->sampling;
+    call.bindings.push_back({PassInterface::sampler_name(*read.input), &texture_for(read, moment), sampling});
+  }
+  if (pass.needs_clearing) engine_.clear(target);
+  engine_.draw(call);
+}
+
+void Stage::draw_averaged(const CompiledPass& pass, const Moment& moment, Texture& target) {
+  if (!averager_) averager_.emplace(engine_, false, true);
+  const std::unique_ptr<Texture> sum = engine_.make_texture(target.size(), TextureFormat::rgba32f);
+  for (const Sample& sample : options_.samples) {
+    draw(pass, {moment.frame, {moment.sample.offset + sample.offset, sample.jitter}}, {.size = target.size()},
+         target);
+    averager_->add(target, 1.0 / static_cast<double>(options_.samples.size()), *sum, target.size());
+  }
+  averager_->resolve(*sum, target, target.size());
+}
+
+Texture& Stage::texture_for(const PassGraph::Read& read, const Moment& moment) {
+  switch (read.from) {
+    case From::target: return *targets_[read.index].textures[read.input->age];
+    case From::channel: return channels_.texture(read.index, moment);
+    case From::picture: return *picture_;
+    case From::nothing: break;
+  }
+  return *nothing_;
+}
+
+}  // namespace starfx

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "render/averager.h"
+#include "render/channel_textures.h"
+#include "render/pass_interface.h"
+
+namespace starfx {
+
+/// Runs one effect of a chain: its passes, its simulation, and the warm-up that lets it start at any moment.
+class Stage : Pinned {
+ public:
+  struct Options {
+    std::uint32_t seed = 0;
+    bool transparent = false;
+    TextureFormat float_format = TextureFormat::rgba16f;  ///< For passes that name no format.
+    TextureFormat final_format = TextureFormat::rgba8;
+    Size tile;
+    std::vector<Sample> samples;
+  };
+
+  /// `previous` supplies the picture of a post effect.
+  Stage(Engine& engine, const PassGraph& graph, Options options, Stage* previous);
+
+  /// Draws everything that the tiles of `moment` share. Any moment may be asked for; the next in time is cheapest.
+  void prepare(const Moment& moment);
+  /// The prepared moment's picture, in the result's bottom left corner. A stage whose `Setting` is `whole` ignores
+  /// `tile` and gives all of it.
+  Texture& draw_tile(Rect tile);
+
+ private:
+  /// A target's textures, the latest first.
+  struct Versions {
+    std::deque<std::unique_ptr<Texture>> textures;
+    Size size;  ///< Of the whole picture, of which a tiled target holds only part.
+  };
+  struct CompiledPass {
+    const PassGraph::Node* node;
+    std::unique_ptr<Program> program;
+    std::vector<PassGraph::Read> reads;  ///< Those that its shaders use.
+    bool needs_clearing = false;
+    int points = 0;
+  };
+
+  CompiledPass compile(const PassGraph::Node& node);
+  void measure(double time);
+  std::unique_ptr<Texture> allocate(std::size_t target) const;
+
+  void advance_to(std::int64_t step);
+  std::vector<std::int64_t> restart_for(std::int64_t step);
+  void prepare_picture(const Moment& moment);
+
+  void run(const CompiledPass& pass, const Moment& moment, std::optional<Rect> tile);
+  void draw(const CompiledPass& pass, const Moment& moment, Rect area, Texture& target);
+  void draw_averaged(const CompiledPass& pass, const Moment& moment, Texture& target);
+  Texture& texture_for(const PassGraph::Read& read, const Moment& moment);
+
+  const PassGraph::Target& target_of(const CompiledPass& pass) const { return graph_.targets()[pass.node->target]; }
+
+  Engine& engine_;
+  const PassGraph& graph_;
+  Options options_;
+  Stage* previous_;
+  PassInterface interface_;
+  ChannelTextures channels_;
+  std::vector<CompiledPass> passes_;
+  std::vector<Versions> targets_;
+  std::unique_ptr<Texture> nothing_;  ///< What a disabled pass reads as.
+  std::optional<Averager> averager_;
+
+  std::optional<double> measured_time_;
+  std::optional<std::int64_t> step_;  ///< The last one that was run.
+  Moment moment_;
+  Texture* picture_ = nullptr;
+};
+
+}  // namespace starfx
