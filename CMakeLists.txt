@@ -21,7 +21,7 @@ target_compile_options(starfx_warnings INTERFACE
   # Designated initialisers leave out the fields whose defaults are right.
   -Wno-missing-field-initializers
   # GCC 12 sees overlaps in std::string that are not there (its bug 105329).
-  $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overflow>
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overflow -Wno-array-bounds>
   $<$<BOOL:${STARFX_WERROR}>:-Werror>)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)

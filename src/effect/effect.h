@@ -59,6 +59,7 @@ struct Pass {
 
   Schedule when = Schedule::frame;
   std::optional<TextureFormat> format;  ///< By default, floats with enough precision for the output.
+  bool format_follows_output = false;   ///< Instead 8 bits, which are faster, when the output has no more.
   Expression scale{"1"};                ///< Of the frame's size, unless `width` and `height` are given.
   Expression width;
   Expression height;

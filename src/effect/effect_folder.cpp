@@ -94,7 +94,11 @@ glsl::Source read_shader(const toml::node& node, const Path& folder) {
 
 void read_target(const Table& table, Pass& pass) {
   pass.when = table.choice<Schedule>("when", {"once", "step", "frame"}).value_or(Schedule::frame);
-  pass.format = table.choice<TextureFormat>("format", texture_format_names);
+  Strings format_names = texture_format_names;
+  format_names.emplace_back("output");
+  pass.format = table.choice<TextureFormat>("format", format_names);
+  pass.format_follows_output = table.text("format") == format_names.back();
+  if (pass.format_follows_output) pass.format.reset();
   pass.antialias = table.flag("antialias");
   read_expression(table, "scale", pass.scale);
   read_expression(table, "width", pass.width);

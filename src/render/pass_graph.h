@@ -16,6 +16,7 @@ struct Setting {
   Size size;
   Rational fps;
   std::optional<FrameRange> loop;
+  bool transparent = false;
   bool post = false;   ///< It is given the picture of the effect before it.
   bool whole = false;  ///< The effect after it needs its whole picture at once.
 };

@@ -40,7 +40,7 @@ std::string uniform_read(const TypeInfo& type, std::size_t index) {
 
 }  // namespace
 
-PassInterface::PassInterface(const PassGraph& graph, std::uint32_t seed, bool transparent) : graph_(graph) {
+PassInterface::PassInterface(const PassGraph& graph, std::uint32_t seed) : graph_(graph) {
   const Timeline& timeline = graph.timeline();
   blocks_.push_back({"fx",
                      {{"resolution", Type::vec2, true, always(numbers(graph.setting().size))},
@@ -54,7 +54,7 @@ PassInterface::PassInterface(const PassGraph& graph, std::uint32_t seed, bool tr
                       {"loop", Type::real, true, always(numbers(timeline.loop_seconds()))},
                       {"loop_steps", Type::integer, true, always(numbers(timeline.loop_steps()))},
                       {"animated", Type::boolean, true, always(numbers(graph.effect().animated()))},
-                      {"transparent", Type::boolean, true, always(numbers(transparent))},
+                      {"transparent", Type::boolean, true, always(numbers(graph.setting().transparent))},
                       {"post", Type::boolean, true, always(numbers(graph.setting().post))}}});
   blocks_.push_back({"tile",
                      {{"origin", Type::vec2, false,
@@ -76,7 +76,8 @@ void PassInterface::add_parameter_blocks() {
     values.fields.push_back({parameter.name, parameter.type, !parameter.curve.animated(),
                              [&parameter](State s) { return parameter.at(s.time); }});
     if (!parameter.rate) continue;
-    integrals.fields.push_back({parameter.name, parameter.type, false,
+    const bool stands_still = !parameter.curve.animated() && parameter.at(0) == Numbers{};
+    integrals.fields.push_back({parameter.name, parameter.type, stands_still,
                                 [&parameter](State s) { return parameter.curve.integral(s.time); }});
     Numbers over_loop = parameter.curve.integral(timeline.loop_start() + timeline.loop_seconds());
     const Numbers before_loop = parameter.curve.integral(timeline.loop_start());

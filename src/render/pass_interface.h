@@ -24,7 +24,7 @@ struct PassState {
 /// a render is written into the GLSL, so that the compiler folds it.
 class PassInterface {
  public:
-  PassInterface(const PassGraph& graph, std::uint32_t seed, bool transparent);
+  PassInterface(const PassGraph& graph, std::uint32_t seed);
 
   ProgramSource compile(const PassGraph::Node& node) const;
   std::vector<UniformWord> words(const PassState& state) const;

@@ -21,7 +21,7 @@ Stage::Stage(Engine& engine, const PassGraph& graph, Options options, Stage* pre
       graph_(graph),
       options_(std::move(options)),
       previous_(previous),
-      interface_(graph, options_.seed, options_.transparent),
+      interface_(graph, options_.seed),
       channels_(engine, graph.effect()),
       targets_(graph.targets().size()),
       nothing_(engine.make_texture({1, 1}, TextureFormat::rgba8)) {
@@ -77,8 +77,8 @@ std::unique_ptr<Texture> Stage::allocate(std::size_t target) const {
         graph_.effect().name, is_final ? "the next post effect" : "the effect", size.width, size.height,
         info.owner->name, engine_.max_texture_side());
   }
-  return engine_.make_texture(
-      size, is_final ? options_.final_format : info.owner->format.value_or(options_.float_format));
+  const TextureFormat usual = info.owner->format_follows_output ? options_.output_format : options_.float_format;
+  return engine_.make_texture(size, is_final ? options_.final_format : info.owner->format.value_or(usual));
 }
 
 void Stage::prepare(const Moment& moment) {

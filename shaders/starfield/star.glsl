@@ -1,13 +1,8 @@
-// Works out each star once, and covers it with a box. Stars ride a conveyor: as one ends its flight, a new one
-// takes its slot, on the same ray.
+// Where each star is and how it looks. Stars ride a conveyor: as one ends its flight, a new one takes its slot,
+// on the same ray.
 #include <starfx/color.glsl>
 #include <starfx/random.glsl>
-#include "camera.glsl"
-
-// Lengths are in pixels.
-flat out vec4 star_ray;    // direction, distance of the head from the vanishing point, half the ray's angle
-flat out vec4 star_shape;  // length ahead, length behind, half-width of a round star, radius of the halo
-flat out vec4 star_light;  // colour, strength of the halo
+#include "geometry.glsl"
 
 const float seconds_a_flight = 4.;
 
@@ -54,40 +49,30 @@ vec3 star_color(inout uint randomness, float phase, float depth) {
   return color * mix(param.far_color, param.near_color, phase) * param.brightness * progress(param.fade_in, depth) * (1. - param.twinkle * waver);
 }
 
-Point place(int slot) {
+// Lengths are in pixels of the frame.
+struct Star {
+  vec2 direction;
+  float radius;  // from the vanishing point
+  float ahead;   // length in front of its centre
+  float behind;
+  float girth;   // half its width, if it is round
+  float rarity;  // near 1 for the few largest
+  vec3 color;
+};
+
+Star star_in(int slot) {
   Flight flight = flight_in(slot);
   uint randomness = flight.randomness;
   float depth = between(param.depth, flight.phase);
   float spread = random(randomness);
   float distance = between(param.distance, mix(spread, sqrt(spread), param.evenness)) * fx.resolution.x;
-  float radius = distance / depth;
 
   float rarity = pow(random(randomness), 6.);
   float scale = between(param.size, rarity) * fx.resolution.x * (param.profile == profile_comet ? inversesqrt(depth) : 1.);
   float trailed_depth = abs(param.speed * (param.depth.x - param.depth.y)) / seconds_a_flight * param.streak;
-  float ahead = param.head * scale, behind = param.tail * scale + radius - distance / (depth + trailed_depth);
-  if (param.speed < 0.) {
-    float longer = behind;
-    behind = ahead;
-    ahead = longer;
-  }
+  vec2 lengths = vec2(param.head, param.tail) * scale + vec2(0, distance / depth - distance / (depth + trailed_depth));
+  if (param.speed < 0.) lengths = lengths.yx;
 
-  float half_angle = .5 * tau / float(param.rays);
-  vec2 direction = turned(vec2(1, 0), float(flight.ray) * 2. * half_angle + roll());
-  float round_width = 1.75 * param.head * scale;
-  float halo = param.glow * rarity > .01 ? 7. * round_width : 0.;
-  star_ray = vec4(direction, radius, half_angle);
-  star_shape = vec4(ahead, behind, round_width, halo);
-  star_light = vec4(star_color(randomness, flight.phase, depth), param.glow * sqrt(rarity));
-
-  float reach = param.profile == profile_comet ? 2.8 : 1., margin = 1. + 2. * param.smoothing;
-  float inner = max(radius - max(reach * behind, halo), 0.) * mix(1., cos(half_angle), step(.001, param.wedge)) - margin;
-  float outer = radius + max(reach * ahead, halo) + margin;
-  float half_width = max(mix(round_width, outer * half_angle, param.wedge) + margin, halo);
-
-  vec2 farthest_corner = max(abs(vanishing_point()), abs(fx.resolution - vanishing_point()));
-  bool shown = inner < length(farthest_corner) && brightest(star_light.rgb) > 0.;
-  // A box reaches past each end of its segment by its half-width.
-  float inset = min(half_width, .5 * (outer - inner));
-  return Point(vanishing_point() + direction * (inner + inset), vanishing_point() + direction * (outer - inset), shown ? half_width : 0.);
+  return Star(turned(vec2(1, 0), tau * float(flight.ray) / float(param.rays) + roll()), distance / depth, lengths.x, lengths.y,
+              1.75 * param.head * scale, rarity, star_color(randomness, flight.phase, depth));
 }
