@@ -32,8 +32,9 @@ add_library(starfx_lib STATIC ${sources} ${embedded_source})
 target_include_directories(starfx_lib PUBLIC src)
 target_link_libraries(starfx_lib PUBLIC starfx_dependencies PRIVATE starfx_warnings)
 # Parsing these takes longer than compiling most of our files.
-target_precompile_headers(starfx_lib PRIVATE
+set(standard_headers
   <algorithm> <cmath> <filesystem> <functional> <map> <memory> <optional> <set> <span> <string> <vector> <fmt/core.h>)
+target_precompile_headers(starfx_lib PRIVATE ${standard_headers})
 set_source_files_properties(src/core/version.cpp PROPERTIES COMPILE_DEFINITIONS STARFX_VERSION="${PROJECT_VERSION}")
 
 add_executable(starfx src/main.cpp)

@@ -11,7 +11,8 @@ vec4 shade(vec2 pixel) {
   if (param.color_mode == color_mode_custom) return get_color(p);
   vec2 velocity = get_velocity(p), range = texelFetch(speed_range, ivec2(0), 0).xy;
   float speed = (length(velocity) - range.x) / max(range.y - range.x, 1e-4 * range.y + 1e-20);
-  float hue = param.color_mode == color_mode_speed ? .05 + .5 * (1. - speed) : atan(velocity.y, velocity.x) / tau + .5;
+  float hue =
+      param.color_mode == color_mode_speed ? .05 + .5 * (1. - speed) : atan(velocity.y, velocity.x) / tau + .5;
   return vec4(hsv_to_rgb(vec3(hue, .9, 1)), 1);
 }
 

@@ -23,7 +23,8 @@ vec4 carried_over(vec2 pixel) {
   vec3 now = texelFetch(canvas, ivec2(0), 0).xyz, before = texelFetch(last_canvas, ivec2(0), 0).xyz;
   if (before.z == 0.) return vec4(0);
   vec2 moved = (now.xy - before.xy) / before.z;
-  return resampled(now.z == before.z ? pixel + round(moved) : (pixel - .5 * fx.size) * now.z / before.z + moved + .5 * fx.size);
+  return resampled(now.z == before.z ? pixel + round(moved)
+                                     : (pixel - .5 * fx.size) * now.z / before.z + moved + .5 * fx.size);
 }
 
 vec4 shade(vec2 pixel) { return floor(round(255. * carried_over(pixel)) * param.fade) / 255.; }

@@ -1,4 +1,5 @@
-// The user's field, with what Field Play offers it. Include this last: the user's macros then cannot reach our code.
+// The user's field, with what Field Play offers it. Include this last: the user's macros then cannot reach our
+// code.
 #define PI 3.14159265358979
 
 // Before time zero, the field holds still.

@@ -13,7 +13,8 @@ bool respawns(uint particle, inout uint randomness) {
   while (float(period) * param.respawn < 3. && period < 1u << 30) period *= 2u;
   if (fx.loop_steps > 0) period = min(period, uint(fx.loop_steps));
   bool is_due = (uint(fx.step) + (hash(particle) >> 2)) % period == 0u;
-  return is_due || random(randomness) < param.respawn - 1. / float(period);
+  // The chance at the other steps is lowered, so that the rate over all of them is still `respawn`.
+  return is_due || random(randomness) * float(period - 1u) < param.respawn * float(period) - 1.;
 }
 
 vec2 runge_kutta_step(vec2 p, float h) {

@@ -13,6 +13,8 @@ vec4 shade(vec2 pixel) {
   if (!fx.transparent) return vec4(mix(param.background, trail.rgb, trail.a), trail.a);
   // Trails darken as they fade. Over someone else's picture, that must become transparency.
   float light = max(max(trail.r, trail.g), max(trail.b, 1e-6));
-  float full = param.color_mode == color_mode_uniform ? max(max(param.color.r, param.color.g), max(param.color.b, 1e-6)) : 1.;
+  float full = param.color_mode == color_mode_uniform
+                   ? max(max(param.color.r, param.color.g), max(param.color.b, 1e-6))
+                   : 1.;
   return full < .01 ? trail : vec4(trail.rgb * full / light, trail.a * min(light / full, 1.));
 }

@@ -8,8 +8,12 @@ vec3 hsv_to_rgb(vec3 hsv) {
 }
 
 // The transfer function of IEC 61966-2-1.
-vec3 srgb_to_linear(vec3 c) { return mix(pow((c + .055) / 1.055, vec3(2.4)), c / 12.92, lessThanEqual(c, vec3(.04045))); }
-vec3 linear_to_srgb(vec3 c) { return mix(1.055 * pow(c, vec3(1. / 2.4)) - .055, c * 12.92, lessThanEqual(c, vec3(.0031308))); }
+vec3 srgb_to_linear(vec3 c) {
+  return mix(pow((c + .055) / 1.055, vec3(2.4)), c / 12.92, lessThanEqual(c, vec3(.04045)));
+}
+vec3 linear_to_srgb(vec3 c) {
+  return mix(1.055 * pow(c, vec3(1. / 2.4)) - .055, c * 12.92, lessThanEqual(c, vec3(.0031308)));
+}
 
 float brightest(vec3 c) { return max(c.r, max(c.g, c.b)); }
 

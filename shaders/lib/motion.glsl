@@ -12,7 +12,8 @@ float swing(float gone, float each_loop) { return fx.loop > 0. ? each_loop / tau
 // The displacement. In a loop it goes round a circle instead, at the same speed.
 vec3 circuit(vec3 gone, vec3 each_loop) {
   if (fx.loop == 0.) return gone;
-  vec3 sideways = each_loop.xy == vec2(0) ? each_loop.zxy : length(each_loop) * normalize(vec3(-each_loop.y, each_loop.x, 0));
+  vec3 sideways =
+      each_loop.xy == vec2(0) ? each_loop.zxy : length(each_loop) * normalize(vec3(-each_loop.y, each_loop.x, 0));
   return (each_loop * sin(loop_angle()) + sideways * (1. - cos(loop_angle()))) / tau;
 }
 

@@ -18,7 +18,9 @@ float gradient_noise(vec2 p, uint key) {
 // Octaves of it, each twice as fine and `roughness` times as strong.
 float fractal_noise(vec2 p, uint key, int octaves, float roughness) {
   float sum = 0., strength = .5;
-  for (int i = 0; i < octaves; i++) {
+  // A start that the compiler cannot know keeps it from unrolling the loop, which would take longer than running
+  // it.
+  for (int i = int(fx.size.x < 0.); i < octaves; i++) {
     sum += strength * gradient_noise(p, key + uint(i));
     p = mat2(1.6, 1.2, -1.2, 1.6) * p + 17.3;
     strength *= roughness;

@@ -9,7 +9,8 @@ vec4 shade(vec2 pixel) {
   vec2 p = (fir_shape.xy - pixel) / (fx.resolution.x * fir_shape.z);
   float out_by = abs(p.x), down = p.y;
 
-  float tier = (sqrt(max(down, 0.) + .06) * 1.25 - out_by * (.62 - 2.2 * out_by)) * 19. + fir_look.x + (p.x > 0. ? .37 : 0.);
+  float tier =
+      (sqrt(max(down, 0.) + .06) * 1.25 - out_by * (.62 - 2.2 * out_by)) * 19. + fir_look.x + (p.x > 0. ? .37 : 0.);
   float needles = abs(fract(out_by * 131. + tier * 2.3) - .5) + abs(fract(out_by * 53. - tier * 1.3) - .5);
   float within = fract(tier + .3 * needles), bough = floor(tier + .3 * needles);
   float spread = min(within * 1.5, (1. - within) * 3.) * (.55 + .45 * fract(bough * .618 + fir_look.x));

@@ -1,4 +1,5 @@
-// Three rows of firs, the farthest first. Each row has a cell for each tree, and the nearer it is the faster it passes.
+// Three rows of firs, the farthest first. Each row has a cell for each tree, and the nearer it is the faster it
+// passes.
 #include <starfx/random.glsl>
 #include "scenery.glsl"
 
@@ -16,7 +17,8 @@ Point place(int index) {
   int cell = int(floor((.5 - origin.x) / spacing[row] + .5)) + index - cells[row] / 2;
 
   uint randomness = hash(uint(fx.seed), uint(row), uint(cell));
-  float height = tallest[row] * mix(.66, 1., random(randomness)), half_width = height * mix(.15, .19, random(randomness));
+  float height = tallest[row] * mix(.66, 1., random(randomness)),
+        half_width = height * mix(.15, .19, random(randomness));
   vec2 foot = origin + vec2(spacing[row] * (float(cell) + .2 + .6 * random(randomness)), ground[row]);
   vec2 tip = (foot + vec2(0, height)) * fx.resolution.x;
   fir_shape = vec4(tip, height, half_width);

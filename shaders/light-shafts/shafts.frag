@@ -14,6 +14,8 @@ vec4 shade(vec2 pixel) {
     total += strength;
     strength *= decay;
   }
-  float standard_total = abs(param.decay - 1.) < 1e-4 ? standard_samples : (1. - pow(max(param.decay, 1e-20), standard_samples)) / (1. - param.decay);
+  float standard_total = abs(param.decay - 1.) < 1e-4
+                             ? standard_samples
+                             : (1. - pow(max(param.decay, 1e-20), standard_samples)) / (1. - param.decay);
   return vec4(sum / total * standard_total * param.weight * param.exposure * max(towards_light().z, 0.), 1);
 }

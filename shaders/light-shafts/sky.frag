@@ -6,7 +6,9 @@ vec4 shade(vec2 pixel) {
   float away = distance(pixel, light_on_screen() * fx.resolution) / (fx.resolution.x * param.sun_size);
   float disc = covered((1. - away) * param.sun_size), glow = 1. / (1. + .028 * away * away);
   float low = clamp(.5 - 2.3 * p.y, 0., 1.);
-  vec3 sky = fx.transparent ? param.sun_color : mix(mix(param.sky_color, param.horizon_color, low * low), param.sun_color, .62 * glow);
+  vec3 sky = fx.transparent
+                 ? param.sun_color
+                 : mix(mix(param.sky_color, param.horizon_color, low * low), param.sun_color, .62 * glow);
   vec4 color = mix(vec4(sky, glow), vec4(1, .96, .85, 1), disc);
 
   float x = p.x + .05 * passed();

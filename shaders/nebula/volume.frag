@@ -17,7 +17,8 @@ vec3 view_ray(vec2 pixel) {
 // Each seed but 0 starts somewhere else in the fractal.
 vec3 eye() {
   uint randomness = uint(fx.seed);
-  vec3 elsewhere = fx.seed == 0 ? vec3(0) : 2. * param.fold * vec3(random(randomness), random(randomness), random(randomness));
+  vec3 elsewhere =
+      fx.seed == 0 ? vec3(0) : 2. * param.fold * vec3(random(randomness), random(randomness), random(randomness));
   return param.origin + elsewhere + circuit(integral.velocity, per_loop.velocity);
 }
 
@@ -52,7 +53,8 @@ vec3 light_along(vec3 from, vec3 ray) {
       if (first + i >= param.steps) strength = 0.;
       if (first + i + 1 >= param.dark_matter_from) strength *= 1. - max(param.dark_matter - .001 * a * a, 0.);
       vec3 tint = param.color * pow(vec3(max(distances[i], 1e-6)), param.tint);
-      light += strength * (param.ambient + tint * param.brightness * (param.contrast == 3. ? a * a * a : pow(a, param.contrast)));
+      light += strength * (param.ambient +
+                           tint * param.brightness * (param.contrast == 3. ? a * a * a : pow(a, param.contrast)));
       strength *= param.fade;
     }
   }

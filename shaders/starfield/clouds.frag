@@ -4,9 +4,14 @@
 vec4 shade(vec2 pixel) {
   vec2 p = pixel / fx.size * 2. - 1.;
   uint key = hash(uint(fx.seed));
-  vec2 swirl = vec2(fractal_noise(2. * p, key + 10u, 4, .5), fractal_noise(2. * p, key + 20u, 4, .5));
-  float billows = fractal_noise(2.6 * p + .7 * swirl, key, 6, .58);
-  float wisps = fractal_noise(3.4 * p - .9 * swirl, key + 30u, 6, .6);
+  // The first two layers of noise swirl the other two.
+  vec4 noise = vec4(0);
+  for (int i = 0; i < 4; i++) {
+    vec2 at = i < 2 ? 2. * p : i == 2 ? 2.6 * p + .7 * noise.xy : 3.4 * p - .9 * noise.xy;
+    noise[i] = fractal_noise(at, key + 10u * uint(i + 1 & 3), i < 2 ? 3 : 6, i < 2 ? .5 : .6);
+  }
+  vec2 swirl = noise.xy;
+  float billows = noise.w, wisps = noise.z;
 
   // They gather in a slanted band, like the Milky Way, and glow in the middle.
   float off_band = dot(p, vec2(-.38, .92)) + .22 * swirl.x;

@@ -31,7 +31,8 @@ Flight flight_in(int slot) {
     generation = star / count;
   }
   uint seed = uint(fx.seed);
-  return Flight(fract(age), shuffle(uint(slot), uint(count), seed) % uint(param.rays), hash(seed, uint(slot), uint(generation)));
+  return Flight(fract(age), shuffle(uint(slot), uint(count), seed) % uint(param.rays),
+                hash(seed, uint(slot), uint(generation)));
 }
 
 float between(vec2 range, float share) { return mix(range.x, range.y, share); }
@@ -44,9 +45,11 @@ float progress(vec2 range, float depth) {
 vec3 star_color(inout uint randomness, float phase, float depth) {
   float hue = between(param.hue, random(randomness));
   if (random(randomness) < param.opposite) hue += .5;
-  vec3 color = hsv_to_rgb(vec3(hue, between(param.saturation, random(randomness)), between(param.value, random(randomness))));
+  vec3 color = hsv_to_rgb(
+      vec3(hue, between(param.saturation, random(randomness)), between(param.value, random(randomness))));
   float waver = .5 + .5 * sin(tau * (random(randomness) + phase * mix(20., 50., random(randomness))));
-  return color * mix(param.far_color, param.near_color, phase) * param.brightness * progress(param.fade_in, depth) * (1. - param.twinkle * waver);
+  return color * mix(param.far_color, param.near_color, phase) * param.brightness * progress(param.fade_in, depth) *
+         (1. - param.twinkle * waver);
 }
 
 // Lengths are in pixels of the frame.
@@ -68,11 +71,13 @@ Star star_in(int slot) {
   float distance = between(param.distance, mix(spread, sqrt(spread), param.evenness)) * fx.resolution.x;
 
   float rarity = pow(random(randomness), 6.);
-  float scale = between(param.size, rarity) * fx.resolution.x * (param.profile == profile_comet ? inversesqrt(depth) : 1.);
+  float scale =
+      between(param.size, rarity) * fx.resolution.x * (param.profile == profile_comet ? inversesqrt(depth) : 1.);
   float trailed_depth = abs(param.speed * (param.depth.x - param.depth.y)) / seconds_a_flight * param.streak;
-  vec2 lengths = vec2(param.head, param.tail) * scale + vec2(0, distance / depth - distance / (depth + trailed_depth));
+  vec2 lengths =
+      vec2(param.head, param.tail) * scale + vec2(0, distance / depth - distance / (depth + trailed_depth));
   if (param.speed < 0.) lengths = lengths.yx;
 
-  return Star(turned(vec2(1, 0), tau * float(flight.ray) / float(param.rays) + roll()), distance / depth, lengths.x, lengths.y,
-              1.75 * param.head * scale, rarity, star_color(randomness, flight.phase, depth));
+  return Star(turned(vec2(1, 0), tau * float(flight.ray) / float(param.rays) + roll()), distance / depth, lengths.x,
+              lengths.y, 1.75 * param.head * scale, rarity, star_color(randomness, flight.phase, depth));
 }

@@ -10,7 +10,8 @@ Point place(int slot) {
   // Each profile is widened by the pixel's footprint and dimmed to match, so that a star gives the same light
   // wherever it falls, and at any frame size.
   vec2 lengths = vec2(star.ahead, star.behind);
-  vec2 widened = param.profile == profile_comet ? sqrt(lengths * lengths + .55 * param.smoothing * param.smoothing) : lengths;
+  vec2 widened =
+      param.profile == profile_comet ? sqrt(lengths * lengths + .55 * param.smoothing * param.smoothing) : lengths;
   star_place = vec4(star.direction, star.radius, star.girth);
   star_ends = 1. / widened;
   star_light = star.color * (lengths.x + lengths.y) / (widened.x + widened.y);
@@ -23,6 +24,6 @@ Point place(int slot) {
 
   // A box reaches past each end of its segment by its half-width.
   float inset = min(half_width, .5 * (outer - inner));
-  return Point(vanishing_point() + star.direction * (inner + inset), vanishing_point() + star.direction * (outer - inset),
-               brightest(star.color) > 0. ? half_width : 0.);
+  return Point(vanishing_point() + star.direction * (inner + inset),
+               vanishing_point() + star.direction * (outer - inset), brightest(star.color) > 0. ? half_width : 0.);
 }

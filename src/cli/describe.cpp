@@ -90,10 +90,7 @@ Json as_json(const PassGraph& graph, const Strings& presets) {
 }
 
 int describe(const Arguments& arguments) {
-  Settings settings;
-  std::vector<GivenOption> given = given_settings(arguments);
-  given.push_back({"effect", arguments.operands.front()});
-  apply_flags(settings, given);
+  const Settings settings = read_settings(arguments);
   const Effect effect = load_chain(settings).front();
   const PassGraph graph(effect, {.size = settings.size, .fps = settings.fps, .post = !effect.stands_alone()});
   const Strings presets = names_in(built_in_presets_of(settings.effect));

@@ -4,25 +4,12 @@
 #include "cli/setting_flags.h"
 #include "core/atomic_file.h"
 #include "core/error.h"
-#include "effect/preset.h"
 #include "effect/preset_writer.h"
 #include "egl/egl_engine.h"
 #include "jobs/render_job.h"
 
 namespace starfx::cli {
 namespace {
-
-Settings read_settings(const Arguments& arguments) {
-  std::vector<GivenOption> given = given_settings(arguments);
-  if (!arguments.operands.empty()) {
-    if (arguments.has("effect"))
-      throw InputError("both '{}' and --effect name the effect; give one of them", arguments.operands.front());
-    given.push_back({"effect", arguments.operands.front()});
-  }
-  Settings settings = arguments.has("preset") ? read_preset(find_preset(arguments.value("preset"))) : Settings{};
-  apply_flags(settings, given);
-  return settings;
-}
 
 Json summary(const RenderPlan& plan, const Engine& engine, double seconds) {
   const Clip& clip = plan.clip;

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "core/error.h"
+#include "effect/preset.h"
+
 namespace starfx::cli {
 
 std::vector<Flag> setting_flags(std::initializer_list<std::string_view> except) {
@@ -28,6 +31,19 @@ std::vector<GivenOption> given_settings(const Arguments& arguments) {
     for (const std::string& text : arguments.flags.at(name)) given.push_back({name, text, "--" + name});
   }
   return given;
+}
+
+Settings read_settings(const Arguments& arguments) {
+  std::vector<GivenOption> given = given_settings(arguments);
+  if (!arguments.operands.empty()) {
+    const std::string& effect = arguments.operands.front();
+    if (arguments.has("effect"))
+      throw InputError("both '{}' and --effect name the effect; give one of them", effect);
+    given.push_back({"effect", effect});
+  }
+  Settings settings = arguments.has("preset") ? read_preset(find_preset(arguments.value("preset"))) : Settings{};
+  apply_flags(settings, given);
+  return settings;
 }
 
 }  // namespace starfx::cli

@@ -13,6 +13,9 @@ namespace starfx::cli {
 std::vector<Flag> setting_flags(std::initializer_list<std::string_view> except = {});
 std::vector<Flag> setting_flags_named(std::initializer_list<std::string_view> names);
 
+/// The preset, if one is named, overridden by the flags and by the operand, which is the effect.
+Settings read_settings(const Arguments& arguments);
+
 /// Those of `arguments` that are settings.
 std::vector<GivenOption> given_settings(const Arguments& arguments);
 

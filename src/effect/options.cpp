@@ -127,7 +127,7 @@ std::vector<Option> output_options() {
       {"codec", "NAME", group, "h264, h265, av1, vp9, prores422, prores4444 or ffv1 [by extension]",
        [](Settings& s, Text text, Folder) { s.encoding.codec = lower_case(text); },
        [](const Settings& s, Folder) { return written(s.encoding.codec); }},
-      {"crf", "N", group, "Quality: lower is better and larger [18 for H.264]",
+      {"crf", "N", group, "Quality: lower is better and larger [16 for H.264]",
        [](Settings& s, Text text, Folder) { s.encoding.crf = parse_number(text, -1e9, 1e9); },
        [](const Settings& s, Folder) { return written(s.encoding.crf); }},
       {"depth", "BITS", group, "Bits a channel [the format's least]",

@@ -1,5 +1,6 @@
 #pragma once
 
+#define SPV_ENABLE_UTILITY_CODE
 #include <spirv/unified1/spirv.hpp11>
 
 #include <cstdint>

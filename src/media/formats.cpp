@@ -14,7 +14,7 @@ const std::vector<Format>& formats() {
       {"prores4444", {"mov"}, video, "prores_ks", bt709, {{10, "yuv444p10le", "yuva444p10le"}},
        {}, {{"profile", "4444"}, {"vendor", "apl0"}}, "pcm_s16le"},
       {"h264", {"mp4", "m4v", "mkv", "mov"}, video, "libx264", bt709, yuv420,
-       {{"crf", 18, 0, 51}}, {{"preset", "veryfast"}, {"threads", "4"}}, "aac"},
+       {{"crf", 16, 0, 51}}, {{"preset", "veryfast"}, {"threads", "4"}, {"aq-strength", "0.6"}, {"chromaoffset", "-3"}}, "aac"},
       {"h265", {"mp4", "m4v", "mkv", "mov"}, video, "libx265", bt709, yuv420,
        {{"crf", 20, 0, 51}}, {{"preset", "fast"}, {"x265-params", "log-level=none:frame-threads=2:info=0"}}, "aac", 16},
       {"ffv1", {"mkv"}, video, "ffv1", srgb,

@@ -41,8 +41,9 @@ av::Frame FrameConverter::blank_frame() const {
 
 av::Frame FrameConverter::convert(Image image) const {
   av::Frame frame = blank_frame();
+  const bool is_lossy = yuv_ || encoding_.crf;
+  if (encoding_.alpha && is_lossy) bleed_colors(image);
   if (yuv_) {
-    if (encoding_.alpha) bleed_colors(image);
     yuv_->convert(image, *frame);
     return frame;
   }

@@ -12,7 +12,7 @@
 namespace starfx {
 namespace {
 
-constexpr int default_level = 2;
+constexpr int default_level = 1;
 constexpr std::size_t longest_chunk = 1 << 30;
 
 std::string big_endian(std::size_t value) {

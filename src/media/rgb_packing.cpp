@@ -30,12 +30,20 @@ void store(std::uint8_t* out, int step, int width, Value value) {
   }
 }
 
+/// The commonest case, a word at a time: each pixel's alpha is overwritten by the next pixel.
+void drop_alpha(const std::uint8_t* rgba, std::uint8_t* rgb, std::size_t width) {
+  for (std::size_t x = 0; x < width - 1; ++x) std::memcpy(rgb + 3 * x, rgba + 4 * x, 4);
+  std::memcpy(rgb + 3 * (width - 1), rgba + 4 * (width - 1), 3);
+}
+
 }  // namespace
 
 void RgbPacker::pack_row(const Image& image, int y, std::uint8_t* const* planes) const {
   const int width = image.size().width;
   const auto* bytes = image.row<std::uint8_t>(y);
   const auto* floats = image.row<float>(y);
+  if (image.type() == SampleType::u8 && &layout_ == av_pix_fmt_desc_get(AV_PIX_FMT_RGB24))
+    return drop_alpha(bytes, planes[0], width);
   for (int c = 0; c < layout_.nb_components; ++c) {
     const AVComponentDescriptor& component = layout_.comp[c];
     const auto put = [&](auto value) {

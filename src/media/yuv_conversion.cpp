@@ -94,6 +94,7 @@ YuvConverter::YuvConverter(const Encoding& encoding, Size size) : channels_(enco
   zimg_graph_builder_params parameters;
   zimg_graph_builder_params_default(&parameters, ZIMG_API_VERSION);
   parameters.dither_type = encoding.dither ? ZIMG_DITHER_ORDERED : ZIMG_DITHER_NONE;
+  parameters.resample_filter_uv = ZIMG_RESIZE_BICUBIC;  // Keeps more of a thin line's colour than the default.
   parameters.cpu_type = ZIMG_CPU_AUTO_64B;
   graph_.reset(zimg_filter_graph_build(&from, &to, &parameters));
   check_zimg(graph_ != nullptr);

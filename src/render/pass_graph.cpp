@@ -59,7 +59,8 @@ Variables PassGraph::variables_at(double time) const {
   variables.insert({{"frame_width", setting_.size.width},
                     {"frame_height", setting_.size.height},
                     {"loop_steps", static_cast<double>(timeline_.loop_steps())},
-                    {"transparent", setting_.transparent}, {"unbounded", infinity}});
+                    {"transparent", setting_.transparent},
+                    {"unbounded", infinity}});
   return variables;
 }
 

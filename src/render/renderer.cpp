@@ -43,7 +43,8 @@ std::vector<PassGraph> graph_chain(std::span<const Effect> chain, const RenderSe
   std::vector<PassGraph> graphs;
   for (std::size_t i = chain.size(); i-- > 0;) {
     const bool whole = !graphs.empty() && graphs.back().needs_whole_picture();
-    graphs.emplace_back(chain[i], Setting{settings.size, settings.fps, settings.loop, settings.transparent, i > 0, whole});
+    graphs.emplace_back(chain[i],
+                        Setting{settings.size, settings.fps, settings.loop, settings.transparent, i > 0, whole});
   }
   std::ranges::reverse(graphs);
   return graphs;
@@ -87,7 +88,8 @@ Renderer::Stages Renderer::make_stages() {
   for (const PassGraph& graph : graphs_) {
     const bool is_read_back = &graph == &graphs_.back() && !averager_;
     const Stage::Options options{.seed = settings_.seed,
-                                 .float_format = float_format, .output_format = readable_format(settings_.precision),
+                                 .float_format = float_format,
+                                 .output_format = readable_format(settings_.precision),
                                  .final_format = is_read_back ? readable_format(settings_.precision) : float_format,
                                  .tile = tiles_.front().size,
                                  .samples = samples_};

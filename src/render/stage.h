@@ -17,9 +17,9 @@ class Stage : Pinned {
  public:
   struct Options {
     std::uint32_t seed = 0;
-    
+
     TextureFormat float_format = TextureFormat::rgba16f;  ///< For passes that name no format.
-    TextureFormat output_format = TextureFormat::rgba8;  ///< For passes that follow the output's.
+    TextureFormat output_format = TextureFormat::rgba8;   ///< For passes that follow the output's.
     TextureFormat final_format = TextureFormat::rgba8;
     Size tile;
     std::vector<Sample> samples;

@@ -15,5 +15,6 @@ void main() {
   // Setting a triangle up costs more than a few wasted pixels, so a small box gets one of twice the size.
   if (starfx_box_reach.x * starfx_box_reach.y < 16.) side = corner < 3 ? 2. * side + 1. : vec2(0);
   vec2 reach = side * (starfx_box_reach + .125);
-  gl_Position = starfx_clip_position(point, centre - starfx_tile.shift + reach.x * along + reach.y * vec2(-along.y, along.x));
+  gl_Position =
+      starfx_clip_position(point, centre - starfx_tile.shift + reach.x * along + reach.y * vec2(-along.y, along.x));
 }

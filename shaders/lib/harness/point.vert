@@ -1,6 +1,6 @@
 // What both shapes of point share.
 struct starfx_Point {
-  vec2 from;     // pixels
+  vec2 from;  // pixels
   vec2 to;
   float radius;  // pixels; zero hides the point
 };

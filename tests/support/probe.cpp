@@ -1,0 +1,42 @@
+#include "support/probe.h"
+
+#include <fmt/core.h>
+
+#include <cstring>
+
+namespace starfx::test {
+
+std::map<std::string, std::string> probe(const Workspace& workspace, const std::string& file,
+                                         const std::string& stream) {
+  const std::string text =
+      workspace.ok(fmt::format("ffprobe -v error -count_frames -select_streams {} -show_streams {}", stream, file));
+  std::map<std::string, std::string> fields;
+  for (const std::string_view line : split(text, "\n")) {
+    if (const auto pair = split_once(line, "=")) fields.emplace(pair->first, pair->second);
+  }
+  return fields;
+}
+
+std::vector<Image> decode(const Workspace& workspace, const std::string& file, Size size,
+                          const std::string& decoder) {
+  const std::string bytes =
+      workspace.ok(fmt::format("ffmpeg -v error {} -i {} -fps_mode passthrough -vf "
+                               "scale=flags=accurate_rnd+full_chroma_int,format=rgba,vflip -f rawvideo -",
+                               decoder.empty() ? "" : "-c:v " + decoder, file));
+  REQUIRE(bytes.size() % (4 * size.area()) == 0);
+  std::vector<Image> frames;
+  for (std::size_t at = 0; at < bytes.size(); at += 4 * size.area()) {
+    std::memcpy(frames.emplace_back(size, SampleType::u8).bytes().data(), &bytes[at], 4 * size.area());
+  }
+  return frames;
+}
+
+std::vector<float> decode_sound(const Workspace& workspace, const std::string& file) {
+  const std::string bytes =
+      workspace.ok(fmt::format("ffmpeg -v error -i {} -vn -af pan=mono|c0=c0 -ar 48000 -f f32le -", file));
+  std::vector<float> samples(bytes.size() / sizeof(float));
+  std::memcpy(samples.data(), bytes.data(), bytes.size());
+  return samples;
+}
+
+}  // namespace starfx::test

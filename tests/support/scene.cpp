@@ -1,0 +1,38 @@
+#include "support/scene.h"
+
+#include "cli/argument_parser.h"
+#include "cli/setting_flags.h"
+#include "egl/egl_engine.h"
+
+namespace starfx::test {
+namespace {
+
+RenderPlan plan_for(std::string_view flags) {
+  const Strings arguments = words(std::string("starfx render -o unused_%d.png ").append(flags));
+  std::vector<const char*> pointers;
+  for (const std::string& argument : arguments) pointers.push_back(argument.c_str());
+  const std::vector commands{cli::render_command()};
+  return plan_render(cli::read_settings(
+      cli::parse_arguments(commands, static_cast<int>(pointers.size()), pointers.data())->arguments));
+}
+
+}  // namespace
+
+Engine& engine() {
+  // Never destroyed: by the time statics are, the driver has shut itself down.
+  static Engine* const shared = make_egl_engine().release();
+  return *shared;
+}
+
+Scene::Scene(std::string_view flags) : plan_(plan_for(flags)), renderer_(engine(), plan_.chain, plan_.picture) {}
+
+std::string failure_of(std::string_view flags) {
+  try {
+    draw(flags);
+  } catch (const std::exception& error) {
+    return error.what();
+  }
+  return "";
+}
+
+}  // namespace starfx::test

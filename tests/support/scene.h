@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "jobs/render_plan.h"
+#include "support/pixels.h"
+#include "support/workspace.h"
+
+namespace starfx::test {
+
+/// The one engine that all in-process tests share.
+Engine& engine();
+
+/// Draws in this process what `starfx render FLAGS` would. The output is a PNG sequence unless the flags say
+/// otherwise.
+class Scene {
+ public:
+  explicit Scene(std::string_view flags);
+
+  Image frame(std::int64_t number = 0) { return renderer_.render(number); }
+
+ private:
+  RenderPlan plan_;
+  Renderer renderer_;
+};
+
+inline Image draw(std::string_view flags, std::int64_t frame = 0) { return Scene(flags).frame(frame); }
+
+/// The message of the exception that drawing throws, or "" if it throws none.
+std::string failure_of(std::string_view flags);
+
+}  // namespace starfx::test

@@ -1,0 +1,125 @@
+#include "support/workspace.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+#include <sstream>
+
+#include "core/atomic_file.h"
+#include "media/video_reader.h"
+
+namespace starfx::test {
+
+Strings words(std::string_view line) {
+  Strings result(1);
+  bool quoted = false;
+  for (const char c : line) {
+    if (c == '\'') {
+      quoted = !quoted;
+    } else if (c == ' ' && !quoted) {
+      result.emplace_back();
+    } else {
+      result.back() += c;
+    }
+  }
+  std::erase(result, "");
+  return result;
+}
+
+Path project_path(std::string_view name) { return Path(STARFX_SOURCE_DIR) / name; }
+
+Workspace::Workspace() {
+  std::string name = (std::filesystem::temp_directory_path() / "starfx-test-XXXXXX").string();
+  REQUIRE(mkdtemp(name.data()));
+  root_ = name;
+  folder_ = root_ / "work";
+  std::filesystem::create_directory(folder_);
+}
+
+Workspace::~Workspace() {
+  std::error_code ignored;
+  std::filesystem::remove_all(root_, ignored);
+}
+
+std::string Workspace::write(const Path& name, std::string_view contents) const {
+  write_file(folder_ / name, contents);
+  return (folder_ / name).string();
+}
+
+std::string Workspace::write_effect(const Path& name, std::string_view body, std::string_view toml) const {
+  write(name / "effect.toml", fmt::format("{}\n[[pass]]\nshader = \"main.frag\"\n", toml));
+  write(name / "main.frag", fmt::format("vec4 shade(vec2 pixel) {{\n{}\n}}\n", body));
+  return (folder_ / name).string();
+}
+
+std::string Workspace::read(const Path& name) const {
+  const std::ifstream file(folder_ / name, std::ios::binary);
+  REQUIRE_MESSAGE(file.is_open(), name.string());
+  std::ostringstream contents;
+  contents << file.rdbuf();
+  return contents.str();
+}
+
+Image Workspace::image(const Path& name) const { return read_image(folder_ / name); }
+
+Strings Workspace::files(const Path& name) const {
+  Strings names;
+  for (const auto& entry : std::filesystem::directory_iterator(folder_ / name))
+    names.push_back(entry.path().filename().string());
+  std::ranges::sort(names);
+  return names;
+}
+
+pid_t Workspace::start(std::string_view line) const {
+  Strings arguments = words(line);
+  std::ranges::replace(arguments, std::string("starfx"), std::string(STARFX_PROGRAM));
+  std::vector<char*> pointers;
+  for (std::string& argument : arguments) pointers.push_back(argument.data());
+  pointers.push_back(nullptr);
+
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addchdir_np(&actions, folder_.c_str());
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "../stdout", O_WRONLY | O_CREAT | O_TRUNC, 0600);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "../stderr", O_WRONLY | O_CREAT | O_TRUNC, 0600);
+  // Whatever started the tests may have had signals ignored, as a shell does for its background jobs.
+  posix_spawnattr_t attributes;
+  sigset_t all_signals;
+  sigfillset(&all_signals);
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigdefault(&attributes, &all_signals);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
+  pid_t process = 0;
+  const int error = posix_spawnp(&process, pointers.front(), &actions, &attributes, pointers.data(), environ);
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&actions);
+  REQUIRE_MESSAGE(error == 0, "cannot run ", arguments.front());
+  return process;
+}
+
+Result Workspace::wait(pid_t process) const {
+  int status = 0;
+  REQUIRE(waitpid(process, &status, 0) == process);
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read("../stdout"), read("../stderr")};
+}
+
+std::string Workspace::ok(std::string_view line) const {
+  const Result result = run(line);
+  REQUIRE_MESSAGE(result.code == 0, line, "\n", result.out.substr(0, 2000), result.err);
+  return result.out;
+}
+
+void Workspace::fails(std::string_view line, int code, const Strings& parts) const {
+  const Result result = run(line);
+  INFO(line, "\n", result.err);
+  CHECK(result.code == code);
+  for (const std::string& part : parts) CHECK_MESSAGE(contains(result.err, part), part);
+}
+
+}  // namespace starfx::test

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <doctest/doctest.h>
+#include <sys/types.h>
+
+#include <string>
+#include <string_view>
+
+#include "core/files.h"
+#include "core/handle.h"
+#include "core/image.h"
+#include "core/text.h"
+
+namespace starfx::test {
+
+struct Result {
+  int code = 0;  ///< 128 + the signal if one ended it.
+  std::string out;
+  std::string err;
+};
+
+/// Splits at spaces, except within 'single quotes'.
+Strings words(std::string_view line);
+
+/// A file of the project, such as "presets".
+Path project_path(std::string_view name);
+
+/// A temporary folder in which commands run as a user would run them. In a command line, the word `starfx`
+/// stands for the program under test.
+class Workspace : Pinned {
+ public:
+  Workspace();
+  ~Workspace() override;
+
+  Path operator/(const Path& name) const { return folder_ / name; }
+  /// Returns the file's whole path.
+  std::string write(const Path& name, std::string_view contents) const;
+  /// Writes an effect folder with one pass, whose shade(pixel) has this body. `toml` comes before the pass.
+  std::string write_effect(const Path& name, std::string_view body, std::string_view toml = "") const;
+  std::string read(const Path& name) const;
+  Image image(const Path& name) const;
+  /// Everything in a folder, hidden files too, in order.
+  Strings files(const Path& name = ".") const;
+
+  Result run(std::string_view line) const { return wait(start(line)); }
+  /// Runs a command that must succeed, and returns its stdout.
+  std::string ok(std::string_view line) const;
+  /// Runs a command that must exit with `code` and mention all of `parts` on stderr.
+  void fails(std::string_view line, int code, const Strings& parts) const;
+
+  pid_t start(std::string_view line) const;
+  Result wait(pid_t process) const;
+
+ private:
+  Path root_;
+  Path folder_;
+};
+
+}  // namespace starfx::test
