@@ -16,6 +16,8 @@ from pathlib import Path
 from tools.measure import ROOT
 
 BUILD = ROOT / "build"
+# By default the analyser follows each function for so long that it takes most of a CI run.
+ANALYSER = ["-Xclang", "-analyzer-config", "-Xclang", "max-nodes=15000"]
 
 
 def language_flags(command: str) -> list[str]:
@@ -30,7 +32,7 @@ def tidy(folder: Path, commands: dict[Path, str]) -> bool:
     unit.parent.mkdir(parents=True, exist_ok=True)
     unit.write_text("".join(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n' for file in sorted(commands)))
     flags = dict.fromkeys(flag for command in commands.values() for flag in language_flags(command))
-    command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit), "--", *flags]
+    command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit), "--", *flags, *ANALYSER]
     result = subprocess.run(command, capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)

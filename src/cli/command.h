@@ -43,7 +43,13 @@ struct Command {
 inline const Flag json_flag{"json", "", "Print the result as JSON"};
 inline const Flag quiet_flag{"quiet", "", "Print nothing but errors", "Options", false, "-q"};
 
+constexpr int exit_pictures_differ = 1;
+constexpr int exit_bad_input = 2;
+constexpr int exit_machine_failed = 3;
+constexpr int exit_signal_base = 128;
+
 Command render_command();
+Command check_command();
 Command list_command();
 Command describe_command();
 

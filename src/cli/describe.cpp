@@ -79,6 +79,7 @@ Json as_json(const PassGraph& graph, const Strings& presets) {
   Json parameters = Json::array();
   for (const Parameter& parameter : effect.parameters) parameters.push_back(parameter_json(parameter));
   return {{"name", effect.name},
+          {"dialect", effect.dialect},
           {"description", effect.description},
           {"credit", effect.credit},
           {"memory", graph.memory() == PassGraph::unbounded ? Json("unbounded") : Json(graph.memory())},
@@ -101,7 +102,7 @@ int describe(const Arguments& arguments) {
 }  // namespace
 
 Command describe_command() {
-  std::vector<Flag> flags = setting_flags_named({"set"});
+  std::vector<Flag> flags = setting_flags_named({"set", "dialect", "include", "define", "allow"});
   flags.push_back(json_flag);
   return {"describe",
           "Show an effect's parameters and how much of the past it needs",

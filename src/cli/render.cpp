@@ -11,7 +11,7 @@
 namespace starfx::cli {
 namespace {
 
-Json summary(const RenderPlan& plan, const Engine& engine, double seconds) {
+Json summary(const RenderPlan& plan, const Engine& engine, const Strings& notices, double seconds) {
   const Clip& clip = plan.clip;
   return {{"output", clip.name.path().string()},
           {"effect", plan.chain.front().name},
@@ -25,7 +25,7 @@ Json summary(const RenderPlan& plan, const Engine& engine, double seconds) {
           {"encoder_options", clip.encoding.options},
           {"pixel_format", clip.encoding.pixel_format},
           {"driver", engine.description()},
-          {"notices", plan.notices},
+          {"notices", notices},
           {"elapsed_seconds", seconds}};
 }
 
@@ -35,7 +35,12 @@ int render(const Arguments& arguments) {
   if (output.is_stdout() && arguments.is_on("json"))
     throw InputError("--json and -o - both need stdout; give one of them");
   const bool quiet = arguments.is_on("quiet");
-  if (!quiet) std::ranges::for_each(plan.notices, print_notice);
+  Strings notices;
+  const auto notice = [&](const std::string& text) {
+    notices.push_back(text);
+    if (!quiet) print_notice(text);
+  };
+  std::ranges::for_each(plan.notices, notice);
 
   std::optional<AtomicFile> saved;
   if (arguments.has("save-preset")) {
@@ -47,10 +52,10 @@ int render(const Arguments& arguments) {
 
   Progress progress(plan.clip.frames.count, quiet);
   const std::unique_ptr<Engine> engine = make_egl_engine();
-  run_render(plan, *engine, [&](std::int64_t done) { progress.update(done); });
+  run_render(plan, *engine, {notice, [&](std::int64_t done) { progress.update(done); }});
   if (saved) saved->commit();
   progress.finish(output.is_stdout() ? "to stdout" : output.path().string());
-  if (arguments.is_on("json")) print_json(summary(plan, *engine, progress.elapsed_seconds()));
+  if (arguments.is_on("json")) print_json(summary(plan, *engine, notices, progress.elapsed_seconds()));
   return 0;
 }
 

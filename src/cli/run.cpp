@@ -11,10 +11,6 @@
 namespace starfx::cli {
 namespace {
 
-constexpr int exit_bad_input = 2;
-constexpr int exit_machine_failed = 3;
-constexpr int exit_signal_base = 128;
-
 int fail(int code, std::string_view message) {
   print_error(message);
   return code;
@@ -25,7 +21,7 @@ int fail(int code, std::string_view message) {
 int run(int argc, const char* const* argv) {
   catch_interrupts();
   try {
-    const std::vector<Command> commands{render_command(), list_command(), describe_command()};
+    const std::vector<Command> commands{render_command(), list_command(), describe_command(), check_command()};
     const std::optional<Invocation> invocation = parse_arguments(commands, argc, argv);
     return invocation ? invocation->command->run(invocation->arguments) : 0;
   } catch (const InputError& error) {

@@ -1,14 +1,11 @@
 #include "core/disk_queue.h"
 
-#include <unistd.h>
-
 #include <cerrno>
-#include <cstdlib>
 #include <cstring>
-#include <filesystem>
 #include <utility>
 
 #include "core/error.h"
+#include "core/temporary_folder.h"
 
 namespace starfx {
 namespace {
@@ -21,11 +18,9 @@ void check(bool succeeded) {
 }  // namespace
 
 DiskQueue::DiskQueue() {
-  std::string name = (std::filesystem::temp_directory_path() / "starfx-XXXXXX").string();
-  const int descriptor = mkstemp(name.data());
-  check(descriptor >= 0);
-  unlink(name.c_str());
-  file_.reset(fdopen(descriptor, "w+b"));
+  // The open file outlives its name, so nothing is left behind however the process ends.
+  const TemporaryFolder folder;
+  file_.reset(std::fopen((folder.path() / "queue").c_str(), "w+be"));
   check(file_ != nullptr);
 }
 

@@ -22,7 +22,14 @@ const EmbeddedFile* find_embedded(const Path& path) {
   return find_named(files, path.lexically_normal().string().substr(built_in_root.size()));
 }
 
-std::string read_bytes(const Path& path) {
+}  // namespace
+
+Path real_path(const Path& path) {
+  std::error_code ignored;
+  return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
+}
+
+std::string read_bytes(const Path& path, std::size_t limit) {
   const auto failure = [&] { return InputError("cannot read {}: {}", path.string(), std::strerror(errno)); };
   const Handle<std::FILE, std::fclose> file(std::fopen(path.c_str(), "rb"));
   if (!file) throw failure();
@@ -30,15 +37,11 @@ std::string read_bytes(const Path& path) {
   std::array<char, 1 << 16> block{};
   while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
     bytes.append(block.data(), count);
-    if (bytes.size() > max_text_bytes) {
-      throw InputError("{} is over the limit of {} MiB for a text file", path.string(), max_text_bytes >> 20);
-    }
+    if (bytes.size() > limit) throw InputError("{} is over the limit of {} MiB", path.string(), limit >> 20);
   }
   if (std::ferror(file.get())) throw failure();
   return bytes;
 }
-
-}  // namespace
 
 Path built_in(std::string_view name) { return std::string(built_in_root).append(name); }
 
@@ -59,7 +62,7 @@ SourceText read_text(const Path& path) {
   if (const EmbeddedFile* file = is_built_in(path) ? find_embedded(path) : nullptr) {
     return {path.string(), std::string(file->text)};
   }
-  const std::string bytes = read_bytes(path);
+  const std::string bytes = read_bytes(path, max_text_bytes);
   return {path.string(), in_context(path.string(), [&] { return decode_text(bytes); })};
 }
 

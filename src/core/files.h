@@ -21,6 +21,12 @@ bool is_built_in(const Path& path);
 bool file_exists(const Path& path);
 bool folder_exists(const Path& path);
 
+/// The absolute path, with its symbolic links followed as far as it exists.
+Path real_path(const Path& path);
+
+/// Throws an InputError if the file cannot be read or is longer than `limit`.
+std::string read_bytes(const Path& path, std::size_t limit);
+
 /// Reads a text file as UTF-8 with "\n" line ends, however an editor saved it.
 SourceText read_text(const Path& path);
 

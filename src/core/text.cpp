@@ -9,10 +9,12 @@
 
 namespace starfx {
 
+constexpr std::string_view blanks = " \t\r\n";
+
+std::string_view trim_end(std::string_view text) { return text.substr(0, text.find_last_not_of(blanks) + 1); }
+
 std::string_view trim(std::string_view text) {
-  constexpr std::string_view blanks = " \t\r\n";
-  const std::size_t first = text.find_first_not_of(blanks);
-  return first == std::string_view::npos ? "" : text.substr(first, text.find_last_not_of(blanks) - first + 1);
+  return trim_end(text.substr(std::min(text.find_first_not_of(blanks), text.size())));
 }
 
 std::string lower_case(std::string_view text) {

@@ -12,6 +12,7 @@ namespace starfx {
 using Strings = std::vector<std::string>;
 
 std::string_view trim(std::string_view text);
+std::string_view trim_end(std::string_view text);
 std::string lower_case(std::string_view text);
 bool contains(std::string_view text, std::string_view part);
 bool is_identifier_character(char c);

@@ -6,13 +6,19 @@
 
 namespace starfx {
 
+void Effect::add_notice(const std::string& notice) {
+  if (std::ranges::count(notices, notice) == 0) notices.push_back(notice);
+}
+
 bool Effect::takes_picture() const {
-  return std::ranges::any_of(passes, [](const Pass& pass) {
+  return !picture_channel.empty() || std::ranges::any_of(passes, [](const Pass& pass) {
     return std::ranges::find(pass.inputs, picture_name, &Input::source) != pass.inputs.end();
   });
 }
 
-bool Effect::stands_alone() const { return !takes_picture() || find_named(passes, picture_name) != nullptr; }
+bool Effect::stands_alone() const {
+  return !takes_picture() || !picture_channel.empty() || find_named(passes, picture_name) != nullptr;
+}
 
 bool Effect::animated() const {
   return std::ranges::any_of(parameters, [](const Parameter& parameter) { return parameter.curve.animated(); });

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/drawing.h"
+#include "core/geometry.h"
 #include "core/media_source.h"
 #include "effect/expression.h"
 #include "effect/parameter.h"
@@ -16,6 +17,8 @@ namespace starfx {
 /// The name by which a pass reads the picture being post-processed. An effect that has a pass of this name also
 /// works alone; as a post effect, that pass is left out.
 constexpr std::string_view picture_name = "picture";
+
+constexpr Size sound_block{512, 512};
 
 /// When a pass is drawn.
 enum class Schedule {
@@ -30,6 +33,7 @@ struct Input {
   std::string source;  ///< A pass, a channel or `picture_name`.
   int age = 0;         ///< Steps before the source's latest finished picture.
   Sampling sampling;
+  TextureKind kind = TextureKind::flat;  ///< What it reads as if `source` is empty.
   bool local = false;  ///< Reads only the pixel being drawn, as a vec4. Its source can then be drawn in tiles.
 };
 
@@ -39,6 +43,9 @@ struct Channel {
   MediaSource media;
   std::optional<Filter> filter;  ///< These two override the inputs' own.
   std::optional<Wrap> wrap;
+  /// What to say if it has no file: a notice if it has a stand-in, and otherwise an error. It runs on into the
+  /// flag.
+  std::string absence;
 };
 
 /// What a pass scatters, if it does not cover its whole target.
@@ -66,6 +73,9 @@ struct Pass {
   Expression memory{"unbounded"};  ///< For a pass that reads itself: the steps after which it has forgotten.
   bool antialias = false;          ///< For a step pass that holds a picture: average it over the samples.
 
+  TextureKind kind = TextureKind::flat;
+  int discard_keeps = 0;  ///< A discarded pixel keeps its value from this many steps ago. With 0 it is zero.
+
   const std::string& target() const { return onto.empty() ? name : onto; }
 };
 
@@ -81,6 +91,14 @@ struct Effect {
   std::int64_t first_step = 0;  ///< Where a simulation with unbounded memory starts.
   bool loops = false;           ///< Its shaders repeat exactly every `fx.loop` seconds when that is set.
 
+  bool has_beginning = false;   ///< No step runs before `first_step`, even if the memory is bounded.
+  std::string picture_channel;  ///< A channel that takes the picture when this is a post effect.
+  std::vector<Effect> sound;    ///< None or one. Its frames are blocks of `sound_block` stereo samples.
+  std::string dialect = "starfx";
+  std::vector<Path> files;  ///< What it was read from, apart from includes and channels.
+  Strings notices;
+
+  void add_notice(const std::string& notice);
   bool takes_picture() const;
   bool stands_alone() const;
   bool animated() const;

@@ -15,6 +15,14 @@ using toml_reader::Table;
 constexpr int effect_format_version = 1;
 const Strings target_keys{"when", "format", "scale", "width", "height", "memory", "antialias"};
 
+/// The folder being read.
+struct Place {
+  Path folder;
+  const glsl::Source& blank;
+
+  Path file(const std::string& name) const { return blank.access.checked(folder / name); }
+};
+
 void require_identifier(const std::string& name, const toml::node& node) {
   if (!is_identifier(name))
     throw InputError("{}: '{}' must be letters, digits and underscores", origin(node), name);
@@ -44,7 +52,7 @@ void read_type_details(const Table& table, Parameter& parameter) {
   }
 }
 
-Parameter read_parameter(const Entry& entry, const Path& folder) {
+Parameter read_parameter(const Entry& entry, const Place& place) {
   require_identifier(entry.name, *entry.node);
   const Table table(*entry.node, "parameter key",
                     {"type", "default", "min", "max", "help", "rate", "choices", "function", "result"});
@@ -62,15 +70,19 @@ Parameter read_parameter(const Entry& entry, const Path& folder) {
     throw InputError("{}: a parameter of type {} cannot be a rate", origin(*entry.node), type.name);
   }
   const toml::node& initial = table.require("default");
-  const WrittenValue value = toml_reader::written_value(initial, folder);
+  WrittenValue value = toml_reader::written_value(initial, place.folder);
+  value.access = &place.blank.access;
   in_context(origin(initial) + ": default", [&] { parameter.assign(value); });
   return parameter;
 }
 
-Channel read_channel(const Entry& entry, const Path& folder) {
-  const Table table(*entry.node, "channel key", {"file", "flip"});
-  Channel channel{.name = entry.name, .media = {.flip = table.flag("flip", true)}};
-  table.read("file", [&](const std::string& text) { channel.media.file = folder / text; });
+Channel read_channel(const Entry& entry, const Place& place) {
+  const Table table(*entry.node, "channel key", {"file", "flip", "type"});
+  Channel channel{
+      .name = entry.name,
+      .media = {.kind = table.choice<TextureKind>("type", texture_kind_names).value_or(TextureKind::flat),
+                .flip = table.flag("flip", true)}};
+  table.read("file", [&](const std::string& text) { channel.media.file = place.file(text); });
   return channel;
 }
 
@@ -86,10 +98,11 @@ Input read_input(const Entry& entry) {
   return input;
 }
 
-glsl::Source read_shader(const toml::node& node, const Path& folder) {
-  const Path file = folder / toml_reader::text(node);
-  return {.parts = {read_text(built_in("shaders/lib/harness/short_names.glsl")),
-                    in_context(origin(node), [&] { return read_text(file); })}};
+glsl::Source read_shader(const toml::node& node, const Place& place) {
+  glsl::Source source = place.blank;
+  source.parts = {read_text(built_in("shaders/lib/harness/short_names.glsl")), source.defines,
+                  in_context(origin(node), [&] { return read_text(place.file(toml_reader::text(node))); })};
+  return source;
 }
 
 void read_target(const Table& table, Pass& pass) {
@@ -113,20 +126,20 @@ void read_target(const Table& table, Pass& pass) {
   }
 }
 
-Pass read_pass(const toml::node& node, const Path& folder) {
+Pass read_pass(const toml::node& node, const Place& place) {
   Strings keys{"name", "shader", "points", "count", "shape", "inputs", "enabled", "blend", "onto"};
   keys.insert(keys.end(), target_keys.begin(), target_keys.end());
   const Table table(node, "pass key", keys);
 
   Pass pass{.name = table.text("name"),
-            .shader = read_shader(table.require("shader"), folder),
+            .shader = read_shader(table.require("shader"), place),
             .blend = table.choice<Blend>("blend", blend_names).value_or(Blend::replace),
             .onto = table.text("onto")};
   if (pass.name.empty()) pass.name = Path(table.text("shader")).stem().string();
   read_expression(table, "enabled", pass.enabled);
   read_target(table, pass);
   if (table.find("points") || table.find("count") || table.find("shape")) {
-    pass.points = {.placement = read_shader(table.require("points"), folder),
+    pass.points = {.placement = read_shader(table.require("points"), place),
                    .shape = table.choice<PointShape>("shape", point_shape_names).value_or(PointShape::box)};
     table.require("count");
     read_expression(table, "count", pass.points->count);
@@ -143,7 +156,8 @@ std::string folder_name(const Path& folder) {
 
 }  // namespace
 
-Effect read_effect_folder(const Path& folder) {
+Effect read_effect_folder(const Path& folder, const glsl::Source& blank) {
+  const Place place{folder, blank};
   const toml::table file = toml_reader::parse(folder / "effect.toml", effect_format_version);
   const Table table(
       file, "effect key",
@@ -151,19 +165,20 @@ Effect read_effect_folder(const Path& folder) {
   Effect effect{.name = folder_name(folder),
                 .description = table.text("description"),
                 .credit = table.text("credit"),
-                .loops = table.flag("loops")};
+                .loops = table.flag("loops"),
+                .files = {folder / "effect.toml"}};
   read_expression(table, "step_rate", effect.step_rate);
   table.read("first_step", [&](const std::string& text) { effect.first_step = parse_integer(text, -1000000, 0); });
   if (const toml::node* parameters = table.find("parameters")) {
-    for (const Entry& entry : entries(*parameters)) effect.parameters.push_back(read_parameter(entry, folder));
+    for (const Entry& entry : entries(*parameters)) effect.parameters.push_back(read_parameter(entry, place));
   }
   if (const toml::node* channels = table.find("channels")) {
-    for (const Entry& entry : entries(*channels)) effect.channels.push_back(read_channel(entry, folder));
+    for (const Entry& entry : entries(*channels)) effect.channels.push_back(read_channel(entry, place));
   }
   const toml::node& passes = table.require("pass");
   if (!passes.is_array_of_tables()) throw InputError("{}: begin each pass with [[pass]]", origin(passes));
   for (const toml::node& node : *passes.as_array()) {
-    Pass pass = read_pass(node, folder);
+    Pass pass = read_pass(node, place);
     if (find_named(effect.passes, pass.name) || find_named(effect.channels, pass.name)) {
       throw InputError("{}: the name '{}' is taken; give this pass its own 'name'", origin(node), pass.name);
     }
@@ -181,9 +196,9 @@ Strings built_in_effect_names() {
   return names;
 }
 
-Effect built_in_effect(std::string_view name) {
+Effect built_in_effect(std::string_view name, const glsl::Source& blank) {
   choose("effect", name, built_in_effect_names());
-  return read_effect_folder(built_in("shaders") / name);
+  return read_effect_folder(built_in("shaders") / name, blank);
 }
 
 }  // namespace starfx

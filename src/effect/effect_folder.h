@@ -5,9 +5,10 @@
 namespace starfx {
 
 /// Reads `folder`/effect.toml and the shaders that it names. docs/writing-effects.md describes the format.
-Effect read_effect_folder(const Path& folder);
+/// `blank` is what all of its shaders start from.
+Effect read_effect_folder(const Path& folder, const glsl::Source& blank);
 
 Strings built_in_effect_names();
-Effect built_in_effect(std::string_view name);
+Effect built_in_effect(std::string_view name, const glsl::Source& blank = {});
 
 }  // namespace starfx

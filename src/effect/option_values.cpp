@@ -33,9 +33,10 @@ constexpr double max_fps = 1000;
 bool read_channel_option(std::string_view text, ChannelSetting& channel) {
   const auto pair = split_once(text, "=");
   if (!pair || !is_identifier(pair->first) || contains(pair->second, ".")) return false;
-  switch (choose("channel option", pair->first, {"filter", "wrap", "flip"})) {
+  switch (choose("channel option", pair->first, {"filter", "wrap", "type", "flip"})) {
     case 0: channel.filter = static_cast<Filter>(choose("filter", pair->second, filter_names)); break;
     case 1: channel.wrap = static_cast<Wrap>(choose("wrap", pair->second, wrap_names)); break;
+    case 2: channel.kind = static_cast<TextureKind>(choose("type", pair->second, texture_kind_names)); break;
     default: channel.flip = parse_bool(pair->second);
   }
   return true;
@@ -105,7 +106,23 @@ std::string channel_text(const ChannelSetting& channel, const Path& folder) {
   if (channel.filter) text += ",filter=" + filter_names[static_cast<std::size_t>(*channel.filter)];
   if (channel.wrap) text += ",wrap=" + wrap_names[static_cast<std::size_t>(*channel.wrap)];
   if (channel.flip) text += fmt::format(",flip={}", *channel.flip);
+  if (channel.kind) text += ",type=" + texture_kind_names[static_cast<std::size_t>(*channel.kind)];
   return text;
+}
+
+void supply(Channel& channel, const ChannelSetting& setting) {
+  if (!file_exists(setting.file))
+    throw InputError("cannot read {}: No such file or directory", setting.file.string());
+  MediaSource& media = channel.media;
+  const TextureKind kind = setting.kind.value_or(
+      lower_case(setting.file.extension().string()) == ".bin" ? TextureKind::volume : media.kind);
+  // A cubemap's faces are stored the way up that OpenGL wants them.
+  media.flip = setting.flip.value_or(media.flip && (kind == media.kind || kind == TextureKind::flat) &&
+                                     kind != TextureKind::cube);
+  media.kind = kind;
+  media.file = setting.file;
+  channel.filter = setting.filter;
+  channel.wrap = setting.wrap;
 }
 
 bool is_link(std::string_view effect) {

@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "effect/effect.h"
 #include "effect/settings.h"
 
 // The syntax of those option values that are more than a number. Each function throws an InputError.
@@ -20,9 +21,12 @@ FrameRange parse_frames(std::string_view text);
 /// NAME=VALUE. `form` shows the user what was expected.
 std::pair<std::string, std::string> parse_pair(std::string_view text, std::string_view form);
 
-/// NAME=FILE, then any of ",filter=F", ",wrap=W" and ",flip=B".
+/// NAME=FILE, then any of ",filter=F", ",wrap=W", ",flip=B" and ",type=T".
 ChannelSetting parse_channel(std::string_view text, const Path& folder);
 std::string channel_text(const ChannelSetting& channel, const Path& folder);
+
+/// Throws if the setting's file is missing.
+void supply(Channel& channel, const ChannelSetting& setting);
 
 bool is_link(std::string_view effect);
 /// Whether an effect is given by its path, rather than by a built-in's name or a link.

@@ -64,7 +64,7 @@ std::vector<Option> picture_options() {
          return texts;
        },
        Kind::chain},
-      {"channel", "N=FILE", group, "An input picture; may end in ,filter=F,wrap=W,flip=B",
+      {"channel", "N=FILE", group, "An input image, video or sound; may end in ,filter=F,wrap=W,flip=B,type=T",
        [](Settings& s, Text text, Folder folder) { s.channels.push_back(parse_channel(text, folder)); },
        [](const Settings& s, Folder folder) {
          Strings texts;
@@ -92,6 +92,43 @@ std::vector<Option> picture_options() {
   };
 }
 
+Path parse_folder(Text text, Folder folder) {
+  Path path = parse_path(text, folder);
+  if (!folder_exists(path)) throw InputError("there is no folder {}", path.string());
+  return path;
+}
+
+Strings written(const std::vector<Path>& paths, Folder folder) {
+  Strings texts;
+  for (const Path& path : paths) texts.push_back(relative_to(folder, path));
+  return texts;
+}
+
+std::vector<Option> shader_options() {
+  constexpr std::string_view group = "Shader files";
+  return {
+      {"dialect", "NAME", group, "shadertoy, isf, glslviewer, twigl, sandbox or glsl [by content]",
+       [](Settings& s, Text text, Folder) { s.dialect = lower_case(text); },
+       [](const Settings& s, Folder) { return written(s.dialect); }},
+      {"include", "DIR", group, "Search this folder for #include files",
+       [](Settings& s, Text text, Folder folder) { s.include_folders.push_back(parse_folder(text, folder)); },
+       [](const Settings& s, Folder folder) { return written(s.include_folders, folder); }, Kind::list, "-I"},
+      {"define", "NAME[=VALUE]", group, "Define a macro",
+       [](Settings& s, Text text, Folder) {
+         if (!is_identifier(trim(text.substr(0, text.find_first_of("=(")))) || contains(text, "\n"))
+           throw InputError("'{}' is not NAME or NAME=VALUE", text);
+         s.defines.push_back(text);
+       },
+       [](const Settings& s, Folder) { return s.defines; }, Kind::list, "-D"},
+      {"media", "DIR", group, "The folder that holds Shadertoy's stock media",
+       [](Settings& s, Text text, Folder folder) { s.media_folder = parse_folder(text, folder); },
+       [](const Settings& s, Folder folder) { return written(s.media_folder, folder); }},
+      {"allow", "DIR", group, "Let shaders read files in this folder too",
+       [](Settings& s, Text text, Folder folder) { s.allowed_folders.push_back(parse_folder(text, folder)); },
+       [](const Settings& s, Folder folder) { return written(s.allowed_folders, folder); }, Kind::list},
+  };
+}
+
 std::vector<Option> time_options() {
   constexpr std::string_view group = "Time";
   return {
@@ -112,6 +149,9 @@ std::vector<Option> time_options() {
       {"time", "T", group, "The one frame at T seconds",
        [](Settings& s, Text text, Folder) { s.time = parse_number(text, 0, max_seconds); },
        [](const Settings& s, Folder) { return written(s.time); }},
+      {"warm-up", "N", group, "Start a shader with feedback only N frames before the first one [at frame 0]",
+       [](Settings& s, Text text, Folder) { s.warm_up = parse_integer(text, 0, max_frame_number); },
+       [](const Settings& s, Folder) { return written(s.warm_up); }},
       {"loop", "", group, "Make the clip's end meet its start",
        [](Settings& s, Text text, Folder) { s.loop = parse_bool(text); },
        [](const Settings& s, Folder) { return written(s.loop); }, Kind::flag},
@@ -175,7 +215,7 @@ void check_timing(const Settings& settings, const std::vector<GivenOption>& give
 const std::vector<Option>& options() {
   static const std::vector<Option> all = [] {
     std::vector<Option> table;
-    for (const auto& group : {picture_options(), time_options(), output_options()}) {
+    for (const auto& group : {picture_options(), time_options(), output_options(), shader_options()}) {
       table.insert(table.end(), group.begin(), group.end());
     }
     return table;

@@ -84,11 +84,12 @@ Curve parse_keyframes(const Parameter& parameter, const std::vector<WrittenValue
 
 SourceText read_code(const std::string& name, const WrittenValue& value) {
   const std::string_view text = trim(value.text);
-  if (text.starts_with('@')) return read_text(value.folder / text.substr(1));
+  const auto read = [&](const Path& path) { return read_text(value.access ? value.access->checked(path) : path); };
+  if (text.starts_with('@')) return read(value.folder / text.substr(1));
   const std::string extension = lower_case(Path(text).extension().string());
   const bool names_file = extension == ".glsl" || extension == ".frag" || extension == ".txt" ||
                           (!contains(text, ";") && file_exists(value.folder / text));
-  return names_file && !contains(text, "\n") ? read_text(value.folder / text) : SourceText{name, value.text};
+  return names_file && !contains(text, "\n") ? read(value.folder / text) : SourceText{name, value.text};
 }
 
 }  // namespace

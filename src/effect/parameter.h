@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/files.h"
+#include "core/file_access.h"
 #include "effect/curve.h"
 
 namespace starfx {
@@ -33,8 +33,9 @@ struct WrittenValue {
   };
 
   std::string text;
-  std::vector<Key> keys;  ///< If there are any, they stand in place of `text`.
-  Path folder;            ///< What a file name in `text` is relative to.
+  std::vector<Key> keys;               ///< If there are any, they stand in place of `text`.
+  Path folder;                         ///< What a file name in `text` is relative to.
+  const FileAccess* access = nullptr;  ///< Where that file may be. Null for the user's own settings.
 };
 
 /// One of an effect's settings, with its current value. Checks, GLSL and `describe` all derive from this.
@@ -53,6 +54,7 @@ struct Parameter {
 
   Curve curve;
   SourceText code;
+  std::string member;  ///< Its name in GLSL, if that cannot be `name`.
 
   /// Throws an InputError if `value` does not suit the type or the range.
   void assign(const WrittenValue& value);

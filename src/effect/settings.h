@@ -29,7 +29,10 @@ struct ChannelSetting {
   std::optional<Filter> filter;
   std::optional<Wrap> wrap;
   std::optional<bool> flip;
+  std::optional<TextureKind> kind;
 };
+
+constexpr double default_seconds = 10;
 
 /// What a preset and the flags ask for. effect/options.cpp gives each field its flag, help and range.
 struct Settings {
@@ -40,6 +43,12 @@ struct Settings {
   std::vector<ChannelSetting> channels;
   std::uint32_t seed = 0;
 
+  std::string dialect;
+  std::vector<Path> include_folders;
+  Strings defines;
+  Path media_folder;
+  std::vector<Path> allowed_folders;
+
   Size size{1920, 1080};
   Rational fps{30, 1};
   double start = 0;
@@ -47,6 +56,7 @@ struct Settings {
   std::optional<FrameRange> frames;
   std::optional<double> time;
   bool loop = false;
+  std::optional<std::int64_t> warm_up;  ///< Frames.
 
   int samples = 1;
   double shutter = 0;

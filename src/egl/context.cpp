@@ -6,6 +6,7 @@
 #include <glad/gl.h>
 
 #include <array>
+#include <cmath>
 #include <cstdlib>
 #include <vector>
 
@@ -90,6 +91,12 @@ bool Context::create(bool es) {
                               es ? es_version.data() : desktop_version.data());
   return context_ && eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_) &&
          (es ? gladLoadGLES2(eglGetProcAddress) : gladLoadGL(eglGetProcAddress));
+}
+
+int Context::glsl_version() {
+  const std::string text = gl_string(GL_SHADING_LANGUAGE_VERSION);
+  return static_cast<int>(
+      std::lround(100 * std::atof(&text[std::min(text.find_first_of("0123456789"), text.size())])));
 }
 
 bool Context::is_llvmpipe() const { return contains(renderer_, "llvmpipe"); }

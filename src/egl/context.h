@@ -23,6 +23,8 @@ class Context : Pinned {
   bool is_es() const { return es_; }
   bool is_software() const;
   bool is_llvmpipe() const;
+  /// The latest GLSL that it takes, such as 450.
+  static int glsl_version();
   const std::string& renderer() const { return renderer_; }
   const std::string& version() const { return version_; }
 

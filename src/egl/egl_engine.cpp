@@ -47,7 +47,9 @@ class EglEngine final : public Engine {
     glBindVertexArray(no_attributes_.id());
     glDisable(GL_DITHER);
     if (!context_->is_es()) glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
-    if (context_->is_llvmpipe()) loop_guard_.emplace(context_->is_es());
+    const bool has_storage_buffers =
+        language_.es ? language_.version >= 310 : GLAD_GL_ARB_shader_storage_buffer_object;
+    if (context_->is_llvmpipe() && has_storage_buffers) loop_guard_.emplace(context_->is_es());
     check_gl("setting up OpenGL");
   }
 
@@ -59,25 +61,28 @@ class EglEngine final : public Engine {
     return side;
   }
 
-  std::unique_ptr<Texture> make_texture(Size size, TextureFormat format) override {
-    auto texture = std::make_unique<GlTexture>(size, format, nullptr);
+  std::unique_ptr<Texture> make_texture(Size size, TextureFormat format, TextureKind kind) override {
+    auto texture = std::make_unique<GlTexture>(size, format, kind, std::span<const Image>());
     clear(*texture);
     return texture;
   }
 
-  std::unique_ptr<Texture> upload(const Image& image) override {
-    const TextureFormat format = image.type() == SampleType::u8 ? TextureFormat::rgba8 : TextureFormat::rgba32f;
-    return std::make_unique<GlTexture>(image.size(), format, image.bytes().data());
+  std::unique_ptr<Texture> upload(std::span<const Image> layers, TextureKind kind) override {
+    const TextureFormat format =
+        layers.front().type() == SampleType::u8 ? TextureFormat::rgba8 : TextureFormat::rgba32f;
+    return std::make_unique<GlTexture>(layers.front().size(), format, kind, layers);
   }
 
   std::unique_ptr<Program> compile(const ProgramSource& source) override {
-    const auto language = context_->is_es() ? glsl::DriverLanguage::essl_300 : glsl::DriverLanguage::glsl_330;
-    return std::make_unique<GlProgram>(source, language, loop_guard_ ? &*loop_guard_ : nullptr);
+    return std::make_unique<GlProgram>(source, language_, loop_guard_ ? &*loop_guard_ : nullptr);
   }
 
   void clear(Texture& texture) override {
-    static_cast<GlTexture&>(texture).bind_for_drawing();
-    glClear(GL_COLOR_BUFFER_BIT);
+    auto& target = static_cast<GlTexture&>(texture);
+    for (int face = 0; face < target.faces(); ++face) {
+      target.bind_for_drawing(face);
+      glClear(GL_COLOR_BUFFER_BIT);
+    }
   }
 
   void draw(const Draw& draw) override {
@@ -87,11 +92,11 @@ class EglEngine final : public Engine {
                  draw.words.front().data());
     for (GLint unit = 0; const Binding& binding : draw.bindings) {
       glActiveTexture(GL_TEXTURE0 + unit);
-      static_cast<GlTexture&>(*binding.texture).bind_for_sampling(binding.sampling.filter);
+      static_cast<GlTexture&>(*binding.texture).bind_for_sampling(binding.sampling);
       glBindSampler(unit, sampler(binding.sampling));
       glUniform1i(program.uniform(binding.sampler), unit++);
     }
-    static_cast<GlTexture&>(*draw.target).bind_for_drawing();
+    static_cast<GlTexture&>(*draw.target).bind_for_drawing(draw.face);
     glViewport(0, 0, draw.area.width, draw.area.height);
     set_blend(draw.blend);
     program.draw(draw.vertices);
@@ -116,6 +121,7 @@ class EglEngine final : public Engine {
   }
 
   std::unique_ptr<egl::Context> context_ = egl::Context::open();
+  glsl::DriverLanguage language_{std::min(egl::Context::glsl_version(), 450), context_->is_es()};
   GlObject no_attributes_{glGenVertexArrays, glDeleteVertexArrays};
   std::map<std::pair<Filter, Wrap>, GlObject> samplers_;
   std::optional<egl::LoopGuard> loop_guard_;

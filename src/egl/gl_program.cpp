@@ -38,7 +38,7 @@ GlProgram::GlProgram(const ProgramSource& source, glsl::DriverLanguage language,
     const std::string text = in_context(source.name, [&] { return glsl::driver_glsl(module, language); });
     return guard && module.has_loops ? guard->watch(text) : text;
   };
-  const std::string version = language == glsl::DriverLanguage::essl_300 ? "#version 300 es\n" : "#version 330\n";
+  const std::string version = language.version_line();
   const GlObject vertex =
       compile_shader(GL_VERTEX_SHADER,
                      source.vertex ? translate(*source.vertex) : version + covering_triangle.data(), source.name);

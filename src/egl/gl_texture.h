@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "egl/gl_object.h"
 #include "render/engine.h"
@@ -9,17 +10,23 @@ namespace starfx::egl {
 
 class GlTexture : public Texture {
  public:
-  /// `pixels` are bytes for rgba8 and floats otherwise; with none, the contents are undefined.
-  GlTexture(Size size, TextureFormat format, const void* pixels);
+  /// With no `layers`, the contents are undefined.
+  GlTexture(Size size, TextureFormat format, TextureKind kind, std::span<const Image> layers);
 
-  /// Binds it to the active texture unit, with mipmaps that are up to date if `filter` needs them.
-  void bind_for_sampling(Filter filter);
-  void bind_for_drawing();
-  void bind_for_reading();
+  int faces() const { return target_ == GL_TEXTURE_CUBE_MAP ? 6 : 1; }
+
+  /// Binds it to the active texture unit, with mipmaps that are up to date if `sampling` needs them.
+  void bind_for_sampling(Sampling sampling);
+  void bind_for_drawing(int face);
+  void bind_for_reading(int face = 0);
 
  private:
+  GLenum face_target(int face) const { return faces() > 1 ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + face : target_; }
+
+  GLenum target_;
   GlObject texture_{glGenTextures, glDeleteTextures};
   std::optional<GlObject> framebuffer_;
+  int attached_face_ = -1;
   bool mipmaps_are_fresh_ = false;
 };
 

@@ -30,15 +30,13 @@ void LoopGuard::reset() {
 }
 
 std::string LoopGuard::watch(const std::string& glsl) const {
-  std::string body = glsl.substr(glsl.find('\n'));
-  body = replace_all(body, "discard;", "{ starfx_check_loops(); discard; }");
-  body = replace_all(body, "void main()", "void starfx_main()");
+  std::string text = replace_all(glsl, "discard;", "{ starfx_check_loops(); discard; }");
+  text = replace_all(text, "void main()", "void starfx_main()");
+  if (!es_) text.insert(text.find('\n'), "\n#extension GL_ARB_shader_storage_buffer_object : enable");
   // Declarations must come after the last #extension line.
-  const std::size_t extension = body.rfind("#extension");
-  body.insert(extension == std::string::npos ? 0 : body.find('\n', extension), test);
-  return fmt::format(
-      "{}\n{}void main() {{ starfx_main(); starfx_check_loops(); }}\n",
-      es_ ? "#version 310 es" : "#version 330\n#extension GL_ARB_shader_storage_buffer_object : require", body);
+  const std::size_t extension = text.rfind("#extension");
+  text.insert(text.find('\n', extension == std::string::npos ? 0 : extension), test);
+  return text + "void main() { starfx_main(); starfx_check_loops(); }\n";
 }
 
 void LoopGuard::arm(GLuint program, const std::string& name) {

@@ -5,6 +5,7 @@
 #include <glslang/SPIRV/GlslangToSpv.h>
 
 #include "core/error.h"
+#include "glsl/adaptation.h"
 #include "glsl/browser_rules.h"
 #include "glsl/diagnostics.h"
 #include "glsl/includer.h"
@@ -68,25 +69,37 @@ std::string include_parts(Source& source) {
   return root;
 }
 
-}  // namespace
-
-Module compile(Source source, Stage stage) {
+std::string preprocess(const std::string& root, Includer& includer, const Source& source) {
   static const bool initialised = glslang::InitializeProcess();
   if (!initialised) throw MachineError("cannot start the GLSL compiler");
+  FrontEnd front_end(root, Stage::fragment, includer);
+  std::string text;
+  if (!front_end.preprocess(text))
+    throw InputError("{}", explain_errors(front_end.log(), includer, source.parts.back().name));
+  return modernise_names(text);
+}
 
+}  // namespace
+
+Expansion expand(Source source) {
   const std::string root = include_parts(source);
   Includer includer(source);
-  std::string log;
-  if (std::string expanded; FrontEnd(root, stage, includer).preprocess(expanded)) {
-    const std::string marked = add_zero_markers(expanded);
-    FrontEnd front_end(marked, stage, includer);
-    if (front_end.build()) return apply_browser_rules(front_end.spirv(), stage);
-    log = front_end.log();
-  }
-  // Only the original text has the user's names and lines.
-  FrontEnd original(root, stage, includer);
-  if (!original.build()) log = original.log();
-  throw InputError("{}", explain_errors(log, includer.included(), source.parts.back().name));
+  std::string text = preprocess(root, includer, source);
+  return {std::move(text), includer.files()};
+}
+
+Module compile(Source source, Stage stage) {
+  const std::string root = include_parts(source);
+  Includer includer(source);
+  const std::string text =
+      bind_declarations(preprocess(root, includer, source), source, stage) + "\n" + source.ending;
+  const std::string marked = add_zero_markers(text);
+  FrontEnd front_end(marked, stage, includer);
+  if (front_end.build()) return apply_browser_rules(front_end.spirv(), stage);
+  // The markers would repeat some errors and garble others.
+  FrontEnd unmarked(text, stage, includer);
+  throw InputError(
+      "{}", explain_errors((unmarked.build() ? front_end : unmarked).log(), includer, source.parts.back().name));
 }
 
 }  // namespace starfx::glsl

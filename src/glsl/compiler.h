@@ -19,6 +19,14 @@ struct Module {
   bool has_loops = false;
 };
 
+struct Expansion {
+  std::string text;         ///< Preprocessed, and with foreign code's names modernised.
+  std::vector<Path> files;  ///< Those that it included.
+};
+
+/// Throws as `compile` does, but only for what the preprocessor finds.
+Expansion expand(Source source);
+
 /// Throws an InputError that reads like a compiler's, at the user's own file and line.
 Module compile(Source source, Stage stage);
 

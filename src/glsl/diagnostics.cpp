@@ -1,10 +1,10 @@
 #include "glsl/diagnostics.h"
 
-#include <charconv>
-#include <optional>
+#include <cstdlib>
 
 #include "core/error.h"
 #include "core/text.h"
+#include "glsl/adaptation.h"
 
 namespace starfx::glsl {
 namespace {
@@ -16,54 +16,45 @@ constexpr std::size_t max_quoted_length = 200;
 std::string tidy(std::string_view message) {
   std::string text(trim(message));
   if (text.starts_with("'' :")) text = trim(text.substr(4));
-  if (text.starts_with("'#include' :")) text = trim(text.substr(12, text.find(" for header name") - 12));
-  for (const std::string_view noise : {" temp ", " global ", " const "})
-    text = replace_all(text, "'" + std::string(noise), "'");
-  for (const std::string_view noise : {"highp ", "mediump ", "starfx_"}) text = replace_all(text, noise, "");
-  return replace_all(replace_all(replace_all(text, "' : ", "': "), ":  ", ": "), "error, unexpected",
-                     "error: unexpected");
+  if (text.starts_with("'#include' :")) text = trim(text.substr(12, text.rfind(" for header name") - 12));
+  const std::initializer_list<std::pair<std::string_view, std::string_view>> changes{
+      {"' temp ", "'"},        {"' global ", "'"}, {"' const ", "'"}, {"highp ", ""}, {"mediump ", ""},
+      {freed_name_prefix, ""}, {"starfx_", ""},    {"' : ", "': "},   {":  ", ": "}};
+  for (const auto& [from, to] : changes) text = replace_all(text, from, to);
+  return text;
 }
 
-/// `message` is "name:line: reason" if it is about `text`.
-std::optional<std::string> explain_in(const SourceText& text, std::string_view message) {
-  if (!message.starts_with(text.name + ":")) return std::nullopt;
-  message.remove_prefix(text.name.size() + 1);
-  std::size_t number = 0;
-  const auto [end, error] = std::from_chars(message.data(), message.data() + message.size(), number);
-  if (error != std::errc() || !std::string_view(end, message.end()).starts_with(':')) return std::nullopt;
+/// `message` is "label:line: reason", or only a reason.
+std::string explain(std::string_view message, const Includer& includer, std::string_view main_name) {
+  const auto fields = split(message, ":");
+  const SourceText* text = fields.size() > 2 ? includer.labelled(fields[0]) : nullptr;
+  if (!text) return fmt::format("{}: error: {}", main_name, tidy(message));
 
-  std::string result = fmt::format("{}:{}: error: {}", text.name, number, tidy({end + 1, message.end()}));
-  const auto lines = split(text.text, "\n");
-  if (number >= 1 && number <= lines.size() && !trim(lines[number - 1]).empty()) {
-    result += fmt::format("\n{:5} | {}", number, lines[number - 1].substr(0, max_quoted_length));
-  }
-  return result;
+  const auto lines = split(trim_end(text->text), "\n");
+  const auto number = std::clamp<std::size_t>(std::strtoul(fields[1].data(), nullptr, 10), 1, lines.size());
+  return fmt::format("{}:{}: error: {}\n{:5} | {}", text->name, number, tidy({fields[2].data(), message.end()}),
+                     number, lines[number - 1].substr(0, max_quoted_length));
 }
 
-std::string explain(std::string_view message, std::span<const SourceText> texts, std::string_view main_name) {
-  for (const SourceText& text : texts) {
-    if (auto result = explain_in(text, message)) return *result;
-  }
-  return fmt::format("{}: error: {}", main_name, tidy(message));
-}
-
-bool is_summary(std::string_view message) {
-  return contains(message, "compilation terminated") || contains(message, "No code generated");
+/// glslang's closing lines, and what follows from an earlier error.
+bool is_echo(std::string_view message) {
+  return contains(message, "compilation terminated") || contains(message, "No code generated") ||
+         contains(message, "missing #endif");
 }
 
 }  // namespace
 
-std::string explain_errors(std::string_view log, std::span<const SourceText> texts, std::string_view main_name) {
+std::string explain_errors(std::string_view log, const Includer& includer, std::string_view main_name) {
   constexpr std::string_view prefix = "ERROR: ";
   Strings errors;
   const auto lines = split(log, "\n");
   for (auto line = lines.begin(); line != lines.end() && errors.size() < max_errors; ++line) {
-    if (!line->starts_with(prefix) || is_summary(*line)) continue;
+    if (!line->starts_with(prefix) || (!errors.empty() && is_echo(*line))) continue;
     std::string message(line->substr(prefix.size()));
     if (contains(message, "No function definition") && line + 1 != lines.end()) {
       message = fmt::format("the function '{}' is never defined", trim(split(line[1], "(")[0]));
     }
-    errors.push_back(explain(message, texts, main_name));
+    errors.push_back(explain(message, includer, main_name));
   }
   return errors.empty() ? fmt::format("{}: error: {}", main_name, trim(log)) : join(errors, "\n");
 }

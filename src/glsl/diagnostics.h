@@ -1,15 +1,14 @@
 #pragma once
 
-#include <span>
 #include <string>
 #include <string_view>
 
-#include "core/files.h"
+#include "glsl/includer.h"
 
 namespace starfx::glsl {
 
-/// Turns glslang's log into "file:line: error: reason", each followed by its line from `texts`.
+/// Turns glslang's log into "file:line: error: reason", each followed by its source line.
 /// An error that has no line is put down to `main_name`.
-std::string explain_errors(std::string_view log, std::span<const SourceText> texts, std::string_view main_name);
+std::string explain_errors(std::string_view log, const Includer& includer, std::string_view main_name);
 
 }  // namespace starfx::glsl

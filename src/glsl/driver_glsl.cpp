@@ -53,7 +53,7 @@ std::string driver_glsl(const Module& module, DriverLanguage language) {
   };
 
   const spirv::Words words = with_safe_names(module);
-  const bool es = language == DriverLanguage::essl_300;
+
   spvc_parsed_ir parsed = nullptr;
   spvc_compiler compiler = nullptr;
   spvc_compiler_options options = nullptr;
@@ -62,8 +62,8 @@ std::string driver_glsl(const Module& module, DriverLanguage language) {
   check(spvc_context_create_compiler(context.get(), SPVC_BACKEND_GLSL, parsed, SPVC_CAPTURE_MODE_TAKE_OWNERSHIP,
                                      &compiler));
   check(spvc_compiler_create_compiler_options(compiler, &options));
-  check(spvc_compiler_options_set_uint(options, SPVC_COMPILER_OPTION_GLSL_VERSION, es ? 300 : 330));
-  check(spvc_compiler_options_set_bool(options, SPVC_COMPILER_OPTION_GLSL_ES, es));
+  check(spvc_compiler_options_set_uint(options, SPVC_COMPILER_OPTION_GLSL_VERSION, language.version));
+  check(spvc_compiler_options_set_bool(options, SPVC_COMPILER_OPTION_GLSL_ES, language.es));
   check(spvc_compiler_options_set_bool(options, SPVC_COMPILER_OPTION_GLSL_ES_DEFAULT_FLOAT_PRECISION_HIGHP,
                                        SPVC_TRUE));
   check(spvc_compiler_options_set_bool(options, SPVC_COMPILER_OPTION_GLSL_ENABLE_420PACK_EXTENSION, SPVC_FALSE));

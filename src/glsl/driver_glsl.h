@@ -7,7 +7,12 @@
 
 namespace starfx::glsl {
 
-enum class DriverLanguage { glsl_330, essl_300 };
+struct DriverLanguage {
+  int version = 330;
+  bool es = false;
+
+  std::string version_line() const { return "#version " + std::to_string(version) + (es ? " es\n" : "\n"); }
+};
 
 /// A module as GLSL for a driver. It holds none of the user's names, since drivers reserve words that browsers do
 /// not.

@@ -1,12 +1,19 @@
 #include "glsl/includer.h"
 
+#include <algorithm>
+#include <charconv>
+
 #include "core/error.h"
+#include "core/text.h"
 
 namespace starfx::glsl {
 namespace {
 
 constexpr std::size_t max_include_depth = 64;
+constexpr std::size_t max_includes = 10000;
+constexpr std::size_t max_total_length = 16 << 20;
 constexpr std::string_view library_prefix = "starfx/";
+constexpr std::string_view label_prefix = "file";
 
 }  // namespace
 
@@ -18,10 +25,17 @@ Includer::IncludeResult* Includer::includeSystem(const char* name, const char* i
     if (depth > max_include_depth) {
       throw InputError("includes nest more than {} deep; does '{}' include itself?", max_include_depth, name);
     }
-    std::optional<SourceText> found = find(name, includer);
-    if (!found) throw InputError("cannot find the file '{}'", name);
+    if (texts_.size() > max_includes) throw InputError("more than {} files are included", max_includes);
+    const SourceText* asking = labelled(includer);
+    std::optional<SourceText> found = find(name, asking ? asking->name : "");
+    if (!found) throw InputError("cannot find the file '{}'; -I adds a folder to search", name);
+    total_length_ += found->text.size();
+    if (total_length_ > max_total_length)
+      throw InputError("the source is over the limit of {} MiB", max_total_length >> 20);
+    found->text += '\n';
     const SourceText& text = texts_.emplace_back(std::move(*found));
-    return new IncludeResult(text.name, text.text.data(), text.text.size(), nullptr);
+    return new IncludeResult(fmt::format("{}{}", label_prefix, texts_.size() - 1), text.text.data(),
+                             text.text.size(), nullptr);
   } catch (const InputError& error) {
     // No exception may pass through glslang. It reports a nameless result's text as the error.
     failure_ = error.what();
@@ -29,13 +43,32 @@ Includer::IncludeResult* Includer::includeSystem(const char* name, const char* i
   }
 }
 
-std::optional<SourceText> Includer::find(const std::string& name, const Path& includer) const {
-  if (const auto named = source_.named_includes.find(name); named != source_.named_includes.end()) {
-    return named->second;
+const SourceText* Includer::labelled(std::string_view label) const {
+  std::size_t index = texts_.size();
+  if (label.starts_with(label_prefix)) std::from_chars(label.begin() + label_prefix.size(), label.end(), index);
+  return index < texts_.size() ? &texts_[index] : nullptr;
+}
+
+std::optional<SourceText> Includer::find(const std::string& name, const Path& includer) {
+  if (source_.named_includes.contains(name)) return source_.named_includes.at(name);
+  if (name.starts_with(library_prefix)) {
+    const Path path = built_in("shaders/lib") / name.substr(library_prefix.size());
+    if (is_built_in(path) && file_exists(path)) return read_text(path);
   }
-  const Path path = name.starts_with(library_prefix) ? built_in("shaders/lib") / name.substr(library_prefix.size())
-                                                     : (includer.parent_path() / name).lexically_normal();
-  if (file_exists(path)) return read_text(path);
+  std::vector<Path> folders{includer.parent_path()};
+  folders.insert(folders.end(), source_.include_folders.begin(), source_.include_folders.end());
+  for (const Path& folder : folders) {
+    const Path path = folder / replace_all(name, "\\", "/");
+    if (!file_exists(path)) continue;
+    SourceText text = read_text(source_.access.checked(path));
+    text.name = path.lexically_normal().string();
+    if (is_built_in(path)) return text;
+    // glslang does not know `#pragma once`.
+    const bool seen = std::ranges::count(files_, real_path(path)) > 0;
+    if (seen && contains(text.text, "#pragma once")) text.text.clear();
+    if (!seen) files_.push_back(real_path(path));
+    return text;
+  }
   return std::nullopt;
 }
 

@@ -9,8 +9,9 @@
 
 namespace starfx::glsl {
 
-/// Finds what `#include` names: a named include, <starfx/FILE> from the built-in library, or a file beside
-/// the one that asks.
+/// Finds what `#include` names: a named include, <starfx/FILE> from the built-in library, a file beside the one
+/// that asks, or one in the include folders. glslang is told only a number for each, since a file's name may hold
+/// characters that a #line directive cannot.
 class Includer : public glslang::TShader::Includer {
  public:
   explicit Includer(const Source& source) : source_(source) {}
@@ -19,13 +20,18 @@ class Includer : public glslang::TShader::Includer {
   IncludeResult* includeSystem(const char* name, const char* includer, std::size_t depth) override;
   void releaseInclude(IncludeResult* result) override { delete result; }
 
-  std::vector<SourceText> included() const { return {texts_.begin(), texts_.end()}; }
+  /// The text that glslang knows as `label`, or null.
+  const SourceText* labelled(std::string_view label) const;
+  /// Those that came from disk.
+  const std::vector<Path>& files() const { return files_; }
 
  private:
-  std::optional<SourceText> find(const std::string& name, const Path& includer) const;
+  std::optional<SourceText> find(const std::string& name, const Path& includer);
 
   const Source& source_;
   std::deque<SourceText> texts_;  ///< glslang keeps pointers into these.
+  std::vector<Path> files_;
+  std::size_t total_length_ = 0;
   std::string failure_;
 };
 

@@ -48,8 +48,8 @@ class Query {
   std::map<std::string, std::string> values_;
 };
 
-Effect read_link(const Query& query) {
-  Effect effect = built_in_effect("fieldplay");
+Effect read_link(const Query& query, const glsl::Source& blank) {
+  Effect effect = built_in_effect("fieldplay", blank);
   const auto parameter = [&](std::string_view name) -> Parameter& {
     return require_named(effect.parameters, "parameter", name);
   };
@@ -81,13 +81,13 @@ Effect read_link(const Query& query) {
 
 }  // namespace
 
-Effect import_field_play_link(std::string_view link) {
+Effect import_field_play_link(std::string_view link, const glsl::Source& blank) {
   if (!contains(split(link, "?").front(), "fieldplay")) {
     throw InputError(
         "'{}' is not a Field Play link. starfx never uses the network: save a shader as a file, and name that",
         link.substr(0, 80));
   }
-  return in_context("Field Play link", [&] { return read_link(Query(link)); });
+  return in_context("Field Play link", [&] { return read_link(Query(link), blank); });
 }
 
 }  // namespace starfx

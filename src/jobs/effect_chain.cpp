@@ -4,7 +4,9 @@
 
 #include "core/choices.h"
 #include "effect/effect_folder.h"
+#include "effect/option_values.h"
 #include "import/import.h"
+#include "render/pass_interface.h"
 
 namespace starfx {
 namespace {
@@ -20,6 +22,11 @@ Member& find_member(std::vector<Effect>& chain, std::vector<Member> Effect::*mem
       if (known.back() == name) return member;
     }
   }
+  // Channels can be numbered too.
+  auto& own = chain.front().*members;
+  if (kind == "channel" && name.size() == 1 && !find_named(own, "0") &&
+      static_cast<std::size_t>(name[0] - '0') < own.size())
+    return own[name[0] - '0'];
   const auto in_post =
       std::ranges::find_if(known, [&](const std::string& each) { return each.ends_with("." + name); });
   throw unknown_name(kind, name, in_post == known.end() ? known : Strings{*in_post});
@@ -33,13 +40,15 @@ void add_post(std::vector<Effect>& chain, Effect post) {
   chain.push_back(std::move(post));
 }
 
-void supply(Channel& channel, const ChannelSetting& setting) {
-  if (!file_exists(setting.file))
-    throw InputError("cannot read {}: No such file or directory", setting.file.string());
-  channel.media.file = setting.file;
-  channel.media.flip = setting.flip.value_or(channel.media.flip);
-  channel.filter = setting.filter;
-  channel.wrap = setting.wrap;
+void supply_channel(std::vector<Effect>& chain, const ChannelSetting& setting) {
+  if (has_shader_extension(setting.file)) {
+    throw InputError(
+        "{0} is a shader; to read it as a buffer, add the line '#pragma channel{1} {0}' to the tab that reads it",
+        setting.file.string(), setting.name);
+  }
+  std::vector<Effect>& sound = chain.front().sound;
+  const bool is_for_sound = !sound.empty() && find_named(sound.front().channels, setting.name);
+  supply(find_member(is_for_sound ? sound : chain, &Effect::channels, "channel", setting.name), setting);
 }
 
 }  // namespace
@@ -49,8 +58,8 @@ std::vector<Effect> load_chain(const Settings& settings) {
     throw InputError("name an effect or a preset. The built-in effects are {}",
                      join(built_in_effect_names(), ", "));
   }
-  std::vector<Effect> chain{import_effect(settings.effect)};
-  for (const std::string& post : settings.posts) add_post(chain, import_effect(post));
+  std::vector<Effect> chain{import_effect(settings.effect, settings, settings.dialect)};
+  for (const std::string& post : settings.posts) add_post(chain, import_effect(post, settings));
 
   for (const Assignment& assignment : settings.assignments) {
     in_context(assignment.origin, [&] {
@@ -59,10 +68,19 @@ std::vector<Effect> load_chain(const Settings& settings) {
     });
   }
   for (const ChannelSetting& setting : settings.channels) {
-    in_context("--channel",
-               [&] { supply(find_member(chain, &Effect::channels, "channel", setting.name), setting); });
+    in_context("--channel", [&] { supply_channel(chain, setting); });
   }
   return chain;
+}
+
+void compile_chain(const std::vector<Effect>& chain) {
+  for (const Effect& effect : chain) {
+    const PassGraph graph(
+        effect, {.size = {1920, 1080}, .fps = {30, 1}, .post = &effect != chain.data() || !effect.stands_alone()});
+    const PassInterface interface(graph, 0);
+    for (const PassGraph::Node& node : graph.nodes()) interface.compile(node);
+    compile_chain(effect.sound);
+  }
 }
 
 }  // namespace starfx

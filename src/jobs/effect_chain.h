@@ -11,4 +11,7 @@ namespace starfx {
 /// used twice is named NAME-2 the second time.
 std::vector<Effect> load_chain(const Settings& settings);
 
+/// Compiles every shader of the chain, which takes no engine. Throws an InputError at the first that fails.
+void compile_chain(const std::vector<Effect>& chain);
+
 }  // namespace starfx

@@ -1,23 +1,49 @@
 #include "jobs/render_job.h"
 
 #include "core/interrupt.h"
+#include "core/temporary_folder.h"
 #include "jobs/frame_pipeline.h"
+#include "media/soundtrack.h"
+#include "render/shader_sound.h"
 
 namespace starfx {
 namespace {
 
 constexpr int soundtrack_sample_rate = 48000;
 
+void write_shader_sound(const RenderPlan& plan, Engine& engine, const OutputName& output) {
+  const Clip& clip = plan.clip;
+  write_wav(output,
+            open_shader_sound(engine, plan.chain.front().sound.front(), frame_time(clip.frames.first, clip.fps)),
+            clip.frames.count, clip.fps);
+}
+
+/// From the clip's first frame on; null if the clip is silent. A shader's sound is drawn first, since the encoder's
+/// thread cannot use the engine.
+std::unique_ptr<Sound> open_soundtrack(const RenderPlan& plan, Engine& engine) {
+  if (const Path& audio = plan.settings.encoding.audio; !audio.empty()) {
+    std::unique_ptr<Sound> sound = open_sound(audio, soundtrack_sample_rate);
+    sound->skip(std::llround(frame_time(plan.clip.frames.first, plan.clip.fps) * soundtrack_sample_rate));
+    return sound;
+  }
+  if (plan.chain.front().sound.empty() || plan.clip.encoding.audio_encoder.empty()) return nullptr;
+  const TemporaryFolder folder;
+  write_shader_sound(plan, engine, OutputName(folder.path() / "sound.wav"));
+  return open_sound(folder.path() / "sound.wav", soundtrack_sample_rate);
+}
+
 }  // namespace
 
-void run_render(const RenderPlan& plan, Engine& engine, const ProgressCallback& progress) {
+void run_render(const RenderPlan& plan, Engine& engine, const RenderEvents& events) {
+  if (plan.clip.encoding.format->packaging == Packaging::sound)
+    return write_shader_sound(plan, engine, plan.clip.name);
   Renderer renderer(engine, plan.chain, plan.picture);
-  const Path& audio = plan.settings.encoding.audio;
-  const std::unique_ptr<Writer> writer =
-      make_writer(plan.clip, audio.empty() ? nullptr : open_sound(audio, soundtrack_sample_rate));
+  std::ranges::for_each(renderer.notices(), events.notice);
+  const std::unique_ptr<Writer> writer = make_writer(plan.clip, open_soundtrack(plan, engine));
 
   const std::size_t frame_bytes = plan.picture.size.area() * Image::pixel_bytes(plan.picture.precision);
-  FramePipeline pipeline(*writer, frame_bytes, [&progress, done = std::int64_t{0}]() mutable { progress(++done); });
+  FramePipeline pipeline(*writer, frame_bytes,
+                         [&events, done = std::int64_t{0}]() mutable { events.progress(++done); });
   for (std::int64_t frame = plan.clip.frames.first; frame <= plan.clip.frames.last(); ++frame) {
     pipeline.submit(frame, renderer.render(frame));
   }

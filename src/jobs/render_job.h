@@ -8,9 +8,12 @@
 
 namespace starfx {
 
-/// Told how many frames have been written, from a thread of the job's own.
-using ProgressCallback = std::function<void(std::int64_t done)>;
+struct RenderEvents {
+  std::function<void(const std::string&)> notice = [](const std::string&) {};
+  /// Told how many frames have been written, from a thread of the job's own.
+  std::function<void(std::int64_t done)> progress = [](std::int64_t) {};
+};
 
-void run_render(const RenderPlan& plan, Engine& engine, const ProgressCallback& progress);
+void run_render(const RenderPlan& plan, Engine& engine, const RenderEvents& events);
 
 }  // namespace starfx

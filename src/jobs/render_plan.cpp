@@ -9,8 +9,6 @@
 namespace starfx {
 namespace {
 
-constexpr double default_seconds = 10;
-
 std::int64_t frames_in(double seconds, Rational fps) {
   const std::int64_t frames = std::llround(seconds * fps.value());
   if (frames > max_frame_number)
@@ -88,9 +86,22 @@ Clip plan_clip(Settings& settings, Strings& notices) {
   return {name, encoding, settings.size, settings.fps, frames};
 }
 
-void refuse_to_overwrite_inputs(const Settings& settings, const Clip& clip) {
+/// A simulation that never forgets is started late, as if the shader had been opened then.
+void shorten_warm_up(std::vector<Effect>& chain, const RenderSettings& picture, std::int64_t start_frame) {
+  const std::vector<PassGraph> graphs = graph_chain(chain, picture);
+  for (std::size_t i = 0; i < chain.size(); ++i) {
+    if (graphs[i].memory() != PassGraph::unbounded) continue;
+    chain[i].first_step = std::max(chain[i].first_step, graphs[i].timeline().step_at({start_frame}));
+  }
+}
+
+void refuse_to_overwrite_inputs(const Settings& settings, const std::vector<Effect>& chain, const Clip& clip) {
   std::vector<Path> inputs{settings.encoding.audio};
-  for (const ChannelSetting& channel : settings.channels) inputs.push_back(channel.file);
+  for (const Effect& effect : chain) {
+    inputs.insert(inputs.end(), effect.files.begin(), effect.files.end());
+    for (const Channel& channel : effect.channels)
+      std::ranges::copy(files_of(channel.media), std::back_inserter(inputs));
+  }
   for (const Path& input : inputs) {
     if (clip.name.writes_to(input, clip.frames))
       throw InputError("{} is both an input and the output", input.string());
@@ -106,7 +117,11 @@ RenderPlan plan_render(Settings settings) {
     throw InputError("{} works on another effect's picture; use it with --post", chain.front().name);
   }
   const Clip clip = plan_clip(settings, notices);
-  refuse_to_overwrite_inputs(settings, clip);
+  refuse_to_overwrite_inputs(settings, chain, clip);
+  if (clip.encoding.format->packaging == Packaging::sound && chain.front().sound.empty()) {
+    throw InputError("{} has no sound pass, so there is nothing to put in a .wav file", chain.front().name);
+  }
+  for (const Effect& effect : chain) notices.insert(notices.end(), effect.notices.begin(), effect.notices.end());
   if (settings.shutter > 0 && settings.samples == 1)
     notices.emplace_back("--shutter blurs nothing with one sample; add --samples 8 or more");
 
@@ -120,7 +135,7 @@ RenderPlan plan_render(Settings settings) {
                                .precision = clip.encoding.precision(),
                                .transparent = clip.encoding.alpha,
                                .keep_highlights = clip.encoding.format->color == ColorModel::linear};
-  graph_chain(chain, picture);
+  shorten_warm_up(chain, picture, settings.warm_up ? clip.frames.first - *settings.warm_up : -max_frame_number);
   if (const auto reason = why_loop_is_inexact(chain, picture))
     notices.push_back(*reason + ", so the loop closes with a cross-fade");
   return {std::move(settings), std::move(chain), picture, clip, std::move(notices)};

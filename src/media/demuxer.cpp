@@ -1,5 +1,8 @@
 #include "media/demuxer.h"
 
+#include <algorithm>
+#include <span>
+
 #include "core/error.h"
 
 namespace starfx {
@@ -19,7 +22,7 @@ const AVCodec* find_decoder(const AVStream& stream) {
 
 }  // namespace
 
-Demuxer::Demuxer(const Path& path, AVMediaType kind) : name_(path.string()) {
+Demuxer::Demuxer(const Path& path) : name_(path.string()) {
   av::capture_log();
   av::take_log();
   AVIOContext* io = nullptr;
@@ -35,10 +38,20 @@ Demuxer::Demuxer(const Path& path, AVMediaType kind) : name_(path.string()) {
   check(avformat_open_input(&file, "", nullptr, options.address()));
   file_.reset(file);
   check(avformat_find_stream_info(file, nullptr));
+}
 
-  const int index = av_find_best_stream(file, kind, -1, -1, nullptr, 0);
+Demuxer::Demuxer(const Path& path, AVMediaType kind) : Demuxer(path) {
+  const int index = av_find_best_stream(file_.get(), kind, -1, -1, nullptr, 0);
   if (index < 0) throw InputError("{} holds no {}", name_, kind == AVMEDIA_TYPE_AUDIO ? "sound" : "picture");
-  stream_ = file->streams[index];
+  stream_ = file_->streams[index];
+}
+
+bool Demuxer::holds(const Path& path, AVMediaType kind) {
+  const Demuxer demuxer(path);
+  return std::ranges::any_of(
+      std::span(demuxer.file_->streams, demuxer.file_->nb_streams), [&](const AVStream* stream) {
+        return stream->codecpar->codec_type == kind && !(stream->disposition & AV_DISPOSITION_ATTACHED_PIC);
+      });
 }
 
 void Demuxer::open_decoder() {

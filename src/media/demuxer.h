@@ -16,6 +16,9 @@ class Demuxer {
   const AVFormatContext& file() const { return *file_; }
   const AVStream& stream() const { return *stream_; }
 
+  /// Whether the file has a stream of this kind. Cover art is no video.
+  static bool holds(const Path& path, AVMediaType kind);
+
   /// Null at the end.
   av::Packet next_packet();
   /// Likewise, decoded.
@@ -24,6 +27,7 @@ class Demuxer {
   void check(int result) const;
 
  private:
+  explicit Demuxer(const Path& path);
   void open_decoder();
 
   std::string name_;

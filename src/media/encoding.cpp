@@ -33,7 +33,7 @@ Rows rows_for(std::string_view extension) {
 std::string formats_that(const Test& test) {
   Strings ways;
   for (const Format& format : formats()) {
-    if (!test(format)) continue;
+    if (!test(format) || format.packaging == Packaging::sound) continue;
     const std::string& extension = format.extensions.front();
     const bool is_default = rows_for(extension).front()->name == format.name;
     add_once(ways, is_default ? "." + extension : fmt::format(".{} with --codec {}", extension, format.name));

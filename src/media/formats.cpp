@@ -38,6 +38,7 @@ const std::vector<Format>& formats() {
       {"exr", {"exr"}, picture, "exr", linear,
        {{32, "gbrpf32le", "gbrapf32le", {{"format", "float"}}}, {16, "gbrpf32le", "gbrapf32le", {{"format", "half"}}}},
        {}, {{"compression", "zip16"}, {"threads", "1"}}},
+      {"wav", {"wav"}, sound, "pcm_s16le", srgb, {{16, "rgb48be"}}, {}, {}, "pcm_s16le"},
   };
   // clang-format on
   return table;

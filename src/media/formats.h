@@ -11,7 +11,7 @@
 namespace starfx {
 
 /// Which writer a format takes.
-enum class Packaging { video, gif, webp, png, picture };
+enum class Packaging { video, gif, webp, png, picture, sound };
 
 /// What the stored numbers mean, which is also how the file is tagged.
 enum class ColorModel {

@@ -36,17 +36,14 @@ Path OutputName::for_frame(std::int64_t frame) const {
 
 bool OutputName::writes_to(const Path& file, FrameRange frames) const {
   if (file.empty() || is_stdout()) return false;
-  const auto resolved = [](const Path& path) {
-    std::error_code ignored;
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(path), ignored);
-  };
+
   std::int64_t frame = frames.first;
-  if (const std::string name = resolved(file).filename().string(); field_ && field_->start < name.size()) {
+  if (const std::string name = real_path(file).filename().string(); field_ && field_->start < name.size()) {
     const std::size_t after = path_.filename().string().size() - field_->start - field_->length;
     std::from_chars(&name[field_->start],
                     name.data() + std::max(field_->start, name.size() - std::min(after, name.size())), frame);
   }
-  return frame >= frames.first && frame <= frames.last() && resolved(for_frame(frame)) == resolved(file);
+  return frame >= frames.first && frame <= frames.last() && real_path(for_frame(frame)) == real_path(file);
 }
 
 OutputName OutputName::literal() const {

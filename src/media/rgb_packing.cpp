@@ -41,39 +41,39 @@ void drop_alpha(const std::uint8_t* rgba, std::uint8_t* rgb, std::size_t width) 
 void RgbPacker::pack_row(const Image& image, int y, std::uint8_t* const* planes) const {
   const int width = image.size().width;
   const auto* bytes = image.row<std::uint8_t>(y);
-  const auto* floats = image.row<float>(y);
   if (image.type() == SampleType::u8 && &layout_ == av_pix_fmt_desc_get(AV_PIX_FMT_RGB24))
     return drop_alpha(bytes, planes[0], width);
   for (int c = 0; c < layout_.nb_components; ++c) {
-    const AVComponentDescriptor& component = layout_.comp[c];
-    const auto put = [&](auto value) {
-      store(planes[component.plane] + component.offset, component.step, width, value);
-    };
-    const auto coverage = [&](int x) { return alpha_ ? unit_clamp(floats[4 * x + alpha_channel]) : 1.0F; };
-    const auto level = [&](int x) {
-      const float value = c == alpha_channel ? coverage(x) : unit_clamp(floats[4 * x + c]);
-      const float scaled = value * static_cast<float>((1 << component.depth) - 1);
-      return dither_ && component.depth < 16 ? static_cast<int>(scaled + dither_threshold(x, y))
-                                             : static_cast<int>(std::lrint(scaled));
-    };
-
-    if (image.type() == SampleType::u8) {
-      const std::uint8_t opaque = c == alpha_channel && !alpha_ ? 255 : 0;
-      put([=](int x) { return static_cast<std::uint8_t>(bytes[4 * x + c] | opaque); });
-    } else if (layout_.flags & AV_PIX_FMT_FLAG_FLOAT) {
-      put([&](int x) {
-        return c == alpha_channel || coverage(x) == 0 ? coverage(x) : linear_light(floats[4 * x + c]) * coverage(x);
-      });
-    } else if (component.depth == 8) {
-      put([&](int x) { return static_cast<std::uint8_t>(level(x)); });
-    } else {
-      const bool swap = ((layout_.flags & AV_PIX_FMT_FLAG_BE) != 0) != (AV_HAVE_BIGENDIAN != 0);
-      put([&](int x) {
-        return static_cast<std::uint16_t>(swap ? __builtin_bswap16(static_cast<std::uint16_t>(level(x)))
-                                               : level(x));
-      });
+    std::uint8_t* out = planes[layout_.comp[c].plane] + layout_.comp[c].offset;
+    if (image.type() == SampleType::f32) {
+      pack_floats(image.row<float>(y), width, y, c, out);
+      continue;
     }
+    const std::uint8_t opaque = c == alpha_channel && !alpha_ ? 255 : 0;
+    store(out, layout_.comp[c].step, width,
+          [=](int x) { return static_cast<std::uint8_t>(bytes[4 * x + c] | opaque); });
   }
+}
+
+void RgbPacker::pack_floats(const float* row, int width, int y, int channel, std::uint8_t* out) const {
+  const AVComponentDescriptor& component = layout_.comp[channel];
+  const auto coverage = [&](int x) { return alpha_ ? unit_clamp(row[4 * x + alpha_channel]) : 1.0F; };
+  if (layout_.flags & AV_PIX_FMT_FLAG_FLOAT) {
+    return store(out, component.step, width, [&](int x) {
+      return channel == alpha_channel || coverage(x) == 0 ? coverage(x)
+                                                          : linear_light(row[4 * x + channel]) * coverage(x);
+    });
+  }
+  const auto level = [&](int x) {
+    const float scaled = (channel == alpha_channel ? coverage(x) : unit_clamp(row[4 * x + channel])) *
+                         static_cast<float>((1 << component.depth) - 1);
+    return static_cast<std::uint16_t>(dither_ && component.depth < 16 ? scaled + dither_threshold(x, y)
+                                                                      : std::rint(scaled));
+  };
+  if (component.depth == 8)
+    return store(out, component.step, width, [&](int x) { return static_cast<std::uint8_t>(level(x)); });
+  const bool swap = ((layout_.flags & AV_PIX_FMT_FLAG_BE) != 0) != (AV_HAVE_BIGENDIAN != 0);
+  store(out, component.step, width, [&](int x) { return swap ? __builtin_bswap16(level(x)) : level(x); });
 }
 
 }  // namespace starfx

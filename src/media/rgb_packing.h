@@ -17,6 +17,7 @@ class RgbPacker {
   void pack_row(const Image& image, int y, std::uint8_t* const* planes) const;
 
  private:
+  void pack_floats(const float* row, int width, int y, int channel, std::uint8_t* out) const;
   const AVPixFmtDescriptor& layout_;
   bool alpha_;
   bool dither_;

@@ -24,15 +24,13 @@ void store(std::span<const float> pairs, AVFrame& frame) {
 
 }  // namespace
 
-Soundtrack::Soundtrack(std::unique_ptr<Sound> sound, const std::string& encoder, FrameRange frames, Rational fps,
-                       Muxer& muxer)
+Soundtrack::Soundtrack(std::unique_ptr<Sound> sound, const std::string& encoder, std::int64_t frame_count,
+                       Rational fps, Muxer& muxer)
     : sound_(std::move(sound)),
       fps_(fps),
       encoder_(Encoder::audio(encoder, sound_->sample_rate(), muxer.wants_global_header())),
       sink_(muxer.add_stream(encoder_)),
-      length_(samples_in(frames.first + frames.count) - samples_in(frames.first)) {
-  sound_->skip(samples_in(frames.first));
-}
+      length_(samples_in(frame_count)) {}
 
 std::int64_t Soundtrack::samples_in(std::int64_t frame_count) const {
   return av_rescale(frame_count, fps_.den * sound_->sample_rate(), fps_.num);
@@ -45,6 +43,14 @@ void Soundtrack::keep_up_with(std::int64_t frame_count) {
 void Soundtrack::finish() {
   while (position_ < length_) encode_block();
   encoder_.encode(nullptr, sink_);
+}
+
+void write_wav(const OutputName& output, std::unique_ptr<Sound> sound, std::int64_t frame_count, Rational fps) {
+  Muxer muxer(output);
+  Soundtrack track(std::move(sound), "pcm_s16le", frame_count, fps, muxer);
+  muxer.start();
+  track.finish();
+  muxer.finish();
 }
 
 void Soundtrack::encode_block() {

@@ -7,10 +7,10 @@
 
 namespace starfx {
 
-/// Encodes the part of a sound that plays during `frames`, into a stream of a container.
+/// Encodes as much of a sound as plays during `frame_count` frames, into a stream of a container.
 class Soundtrack {
  public:
-  Soundtrack(std::unique_ptr<Sound> sound, const std::string& encoder, FrameRange frames, Rational fps,
+  Soundtrack(std::unique_ptr<Sound> sound, const std::string& encoder, std::int64_t frame_count, Rational fps,
              Muxer& muxer);
 
   /// Encodes up to the end of the clip's first `frame_count` frames, so that the streams interleave.
@@ -28,5 +28,7 @@ class Soundtrack {
   std::int64_t length_;
   std::int64_t position_ = 0;
 };
+
+void write_wav(const OutputName& output, std::unique_ptr<Sound> sound, std::int64_t frame_count, Rational fps);
 
 }  // namespace starfx

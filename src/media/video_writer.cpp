@@ -16,7 +16,8 @@ class VideoWriter final : public Writer {
         muxer_(clip.name),
         encoder_(Encoder::video(clip.encoding, clip.size, clip.fps, muxer_.wants_global_header())),
         sink_(muxer_.add_stream(encoder_)) {
-    if (sound) soundtrack_.emplace(std::move(sound), clip.encoding.audio_encoder, clip.frames, clip.fps, muxer_);
+    if (sound)
+      soundtrack_.emplace(std::move(sound), clip.encoding.audio_encoder, clip.frames.count, clip.fps, muxer_);
     muxer_.start();
   }
 

@@ -1,5 +1,7 @@
 #include "media/writer.h"
 
+#include <stdexcept>
+
 #include "media/gif_writer.h"
 #include "media/picture_writer.h"
 #include "media/video_writer.h"
@@ -12,6 +14,7 @@ std::unique_ptr<Writer> make_writer(const Clip& clip, std::unique_ptr<Sound> sou
     case Packaging::video: return make_video_writer(clip, std::move(sound));
     case Packaging::gif: return make_gif_writer(clip);
     case Packaging::webp: return make_webp_writer(clip);
+    case Packaging::sound: throw std::logic_error("a sound file has no frames");
     case Packaging::png:
     case Packaging::picture: break;
   }

@@ -43,17 +43,17 @@ struct RowFeeder {
       if constexpr (std::is_same_v<Sample, float>) return unit_clamp(value);
       return value;
     };
-    const Sample* __restrict pixels = image.row<Sample>(static_cast<int>(y));
-    Sample* __restrict red = plane_row<Sample>(0, y);
-    Sample* __restrict green = plane_row<Sample>(1, y);
-    Sample* __restrict blue = plane_row<Sample>(2, y);
+    const auto* __restrict pixels = image.row<Sample>(static_cast<int>(y));
+    auto* __restrict red = plane_row<Sample>(0, y);
+    auto* __restrict green = plane_row<Sample>(1, y);
+    auto* __restrict blue = plane_row<Sample>(2, y);
     for (std::size_t x = left; x < right; ++x) {
       red[x] = clamped(pixels[4 * x]);
       green[x] = clamped(pixels[4 * x + 1]);
       blue[x] = clamped(pixels[4 * x + 2]);
     }
     if (channels < 4) return;
-    Sample* __restrict alpha = plane_row<Sample>(3, y);
+    auto* __restrict alpha = plane_row<Sample>(3, y);
     for (std::size_t x = left; x < right; ++x) alpha[x] = clamped(pixels[4 * x + 3]);
   }
 

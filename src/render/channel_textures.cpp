@@ -1,23 +1,39 @@
 #include "render/channel_textures.h"
 
 #include "core/error.h"
-#include "media/video_reader.h"
 
 namespace starfx {
 
-void ChannelTextures::open(std::size_t channel, const Input& reader) {
-  if (textures_[channel]) return;
-  const auto& [name, media, filter, wrap] = effect_.channels[channel];
-  if (media.file.empty()) {
-    throw InputError("{} reads a picture through '{}'; supply it with --channel {}=FILE", effect_.name, reader.name,
-                     name);
+void ChannelTextures::open(std::size_t channel) {
+  if (by_channel_.contains(channel)) return;
+  const Channel& wanted = effect_.channels[channel];
+  auto loaded = std::ranges::find(loaded_, wanted.media, &Loaded::source);
+  if (loaded == loaded_.end()) {
+    if (wanted.media.file.empty()) {
+      const std::string remark =
+          fmt::format("{}: {}{}--channel {}=FILE", effect_.name, wanted.absence,
+                      wanted.absence.empty() ? "a picture is missing; supply it with " : "", wanted.name);
+      if (wanted.media.generated == Generated::none) throw InputError("{}", remark);
+      if (!wanted.absence.empty()) notices_.push_back(remark);
+    }
+    loaded = loaded_.insert(loaded, {wanted.media, open_feed(wanted.media, fps_)});
   }
-  Image image = read_image(media.file);
-  if (!media.flip) image.flip_vertically();
-  textures_[channel] = engine_.upload(image);
+  by_channel_[channel] = &*loaded;
+  texture(channel, 0);
 }
 
-Texture& ChannelTextures::texture(std::size_t channel, const Moment&) { return *textures_[channel]; }
+Texture& ChannelTextures::texture(std::size_t channel, std::int64_t frame) {
+  Loaded& loaded = *by_channel_.at(channel);
+  if (const auto layers = loaded.feed->update(frame)) {
+    const Size size = layers->front().size();
+    if (std::max(size.width, size.height) > engine_.max_texture_side()) {
+      throw InputError("{} is {}x{}, and the driver allows at most {} pixels a side", loaded.source.file.string(),
+                       size.width, size.height, engine_.max_texture_side());
+    }
+    loaded.texture = engine_.upload(*layers, loaded.source.kind);
+  }
+  return *loaded.texture;
+}
 
 Sampling ChannelTextures::sampling(std::size_t channel, const Input& reader) const {
   const Channel& chosen = effect_.channels[channel];

@@ -1,30 +1,43 @@
 #pragma once
 
+#include <list>
+#include <map>
 #include <memory>
-#include <vector>
 
 #include "effect/effect.h"
+#include "media/media_feed.h"
 #include "render/engine.h"
-#include "render/timeline.h"
 
 namespace starfx {
 
-/// An effect's channels as textures. Only those that a shader reads are loaded.
+/// An effect's channels as textures. Only those that a shader reads are loaded, and a file only once.
 class ChannelTextures {
  public:
-  ChannelTextures(Engine& engine, const Effect& effect)
-      : engine_(engine), effect_(effect), textures_(effect.channels.size()) {}
+  ChannelTextures(Engine& engine, const Effect& effect, Rational fps)
+      : engine_(engine), effect_(effect), fps_(fps) {}
 
-  /// Throws an InputError if the channel that `reader` needs has no file, or a bad one.
-  void open(std::size_t channel, const Input& reader);
+  /// Throws an InputError if the channel has no file and no stand-in, or a bad file.
+  void open(std::size_t channel);
 
-  Texture& texture(std::size_t channel, const Moment& moment);
+  Texture& texture(std::size_t channel, std::int64_t frame);
   Sampling sampling(std::size_t channel, const Input& reader) const;
 
+  /// One for each stand-in in use.
+  const Strings& notices() const { return notices_; }
+
  private:
+  struct Loaded {
+    MediaSource source;
+    std::unique_ptr<MediaFeed> feed;
+    std::unique_ptr<Texture> texture;
+  };
+
   Engine& engine_;
   const Effect& effect_;
-  std::vector<std::unique_ptr<Texture>> textures_;
+  Rational fps_;
+  std::list<Loaded> loaded_;
+  std::map<std::size_t, Loaded*> by_channel_;
+  Strings notices_;
 };
 
 }  // namespace starfx

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -54,6 +55,7 @@ struct Draw {
   std::vector<Binding> bindings;
   Blend blend = Blend::replace;
   int vertices = 0;  ///< For a program with a vertex shader.
+  int face = 0;      ///< For a cube target.
 };
 
 /// Runs shaders over textures. The renderer checks all arguments first. One thread uses an engine.
@@ -64,8 +66,12 @@ class Engine : Pinned {
   virtual int max_texture_side() const = 0;
 
   /// Filled with zeros.
-  virtual std::unique_ptr<Texture> make_texture(Size size, TextureFormat format) = 0;
-  virtual std::unique_ptr<Texture> upload(const Image& image) = 0;
+  virtual std::unique_ptr<Texture> make_texture(Size size, TextureFormat format, TextureKind kind) = 0;
+  std::unique_ptr<Texture> make_flat_texture(Size size, TextureFormat format) {
+    return make_texture(size, format, TextureKind::flat);
+  }
+  /// One layer for a flat texture, six for a cube, and one for each slice of a volume.
+  virtual std::unique_ptr<Texture> upload(std::span<const Image> layers, TextureKind kind) = 0;
   virtual std::unique_ptr<Program> compile(const ProgramSource& source) = 0;
 
   virtual void clear(Texture& texture) = 0;

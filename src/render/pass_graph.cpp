@@ -54,6 +54,11 @@ bool PassGraph::needs_whole_picture() const {
   });
 }
 
+TextureKind PassGraph::kind_of(const Read& read) const {
+  if (read.from == From::target) return targets_[read.index].owner->kind;
+  return read.from == From::channel ? effect_->channels[read.index].media.kind : read.input->kind;
+}
+
 Variables PassGraph::variables_at(double time) const {
   Variables variables = effect_->variables_at(time);
   variables.insert({{"frame_width", setting_.size.width},
@@ -99,7 +104,9 @@ void PassGraph::add_nodes() {
 }
 
 PassGraph::Read PassGraph::resolve(const Input& input) const {
-  if (setting_.post && input.source == picture_name) return {&input, From::picture};
+  if (input.source.empty()) return {&input, From::nothing};
+  if (setting_.post && (input.source == picture_name || input.source == effect_->picture_channel))
+    return {&input, From::picture};
   if (const Channel* channel = find_named(effect_->channels, input.source)) {
     return {&input, From::channel, static_cast<std::size_t>(channel - effect_->channels.data())};
   }
@@ -150,6 +157,7 @@ void PassGraph::check_final_target() const {
 }
 
 void PassGraph::count_versions() {
+  for (Target& target : targets_) target.versions = std::max(1, target.owner->discard_keeps);
   for (const Node& node : nodes_) {
     for (const auto& [input, from, index] : node.reads) {
       if (from != From::target) continue;
@@ -160,6 +168,7 @@ void PassGraph::count_versions() {
 }
 
 std::int64_t PassGraph::own_memory(std::size_t target) const {
+  if (targets_[target].owner->discard_keeps > 0) return unbounded;
   const Node& node = *std::ranges::find(nodes_, target, &Node::target);
   if (std::ranges::none_of(node.reads,
                            [&](const Read& read) { return read.from == From::target && read.index == target; }))
@@ -177,15 +186,18 @@ void PassGraph::find_leads() {
   for (std::size_t target = 0; target < targets_.size(); ++target)
     own.push_back(targets_[target].lead = own_memory(target));
   for (std::size_t round = 0; round < 3 * targets_.size(); ++round) {
-    for (const Node& node : nodes_) {
-      const Target& reader = targets_[node.target];
-      for (const auto& [input, from, index] : node.reads) {
-        if (from != From::target || index == node.target || targets_[index].owner->when != Schedule::step) continue;
-        const bool drawn_later = reader.owner->when == Schedule::step && targets_[index].owner > node.pass;
-        const std::int64_t lead = add_steps(add_steps(reader.lead, input->age + (drawn_later ? 1 : 0)), own[index]);
-        if (lead > targets_[index].lead) targets_[index].lead = round < targets_.size() ? lead : unbounded;
-      }
-    }
+    for (const Node& node : nodes_) extend_leads(node, own, round >= targets_.size());
+  }
+}
+
+void PassGraph::extend_leads(const Node& node, const std::vector<std::int64_t>& own_memories, bool is_cycle) {
+  const Target& reader = targets_[node.target];
+  for (const auto& [input, from, index] : node.reads) {
+    if (from != From::target || index == node.target || targets_[index].owner->when != Schedule::step) continue;
+    const bool drawn_later = reader.owner->when == Schedule::step && targets_[index].owner > node.pass;
+    const std::int64_t lead =
+        add_steps(add_steps(reader.lead, input->age + (drawn_later ? 1 : 0)), own_memories[index]);
+    if (lead > targets_[index].lead) targets_[index].lead = is_cycle ? unbounded : lead;
   }
 }
 

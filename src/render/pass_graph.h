@@ -64,6 +64,7 @@ class PassGraph {
   /// The steps of the past that a frame depends on, or `unbounded`.
   std::int64_t memory() const;
   bool needs_whole_picture() const;
+  TextureKind kind_of(const Read& read) const;
 
   /// The names that expressions can use.
   Variables variables_at(double time) const;
@@ -76,6 +77,7 @@ class PassGraph {
   void check_final_target() const;
   void count_versions();
   void find_leads();
+  void extend_leads(const Node& node, const std::vector<std::int64_t>& own_memories, bool is_cycle);
   std::int64_t own_memory(std::size_t target) const;
   void find_tiled_targets();
   void find_jitter();

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/error.h"
+#include "media/media_feed.h"
 
 namespace starfx {
 namespace {
@@ -22,6 +23,11 @@ Numbers numbers(Scalar value) {
 /// A function that always gives `value`.
 auto always(Numbers value) {
   return [value](State) { return value; };
+}
+
+Strings vertex_harness(PointShape shape) {
+  if (shape == PointShape::quad) return {};
+  return {"point.vert", shape == PointShape::box ? "box.vert" : "pixel.vert"};
 }
 
 std::string literal(const TypeInfo& type, const Numbers& value) {
@@ -48,6 +54,8 @@ PassInterface::PassInterface(const PassGraph& graph, std::uint32_t seed) : graph
                       {"time", Type::real, false, [](State s) { return numbers(s.time); }},
                       {"frame", Type::integer, false, [](State s) { return numbers(s.frame); }},
                       {"step", Type::integer, false, [](State s) { return numbers(s.step); }},
+                      {"first_step", Type::integer, false, always(numbers(graph.effect().first_step))},
+                      {"face", Type::integer, false, [](State s) { return numbers(s.face); }},
                       {"fps", Type::real, true, always(numbers(timeline.fps().value()))},
                       {"seed", Type::integer, false, always(numbers(seed))},
                       {"jitter", Type::vec2, false, [](State s) { return numbers(s.jitter); }},
@@ -73,8 +81,8 @@ void PassInterface::add_parameter_blocks() {
   const Timeline& timeline = graph_.timeline();
   for (const Parameter& parameter : graph_.effect().parameters) {
     if (parameter.type == Type::code) continue;
-    values.fields.push_back({parameter.name, parameter.type, !parameter.curve.animated(),
-                             [&parameter](State s) { return parameter.at(s.time); }});
+    values.fields.push_back({parameter.member.empty() ? parameter.name : parameter.member, parameter.type,
+                             !parameter.curve.animated(), [&parameter](State s) { return parameter.at(s.time); }});
     if (!parameter.rate) continue;
     const bool stands_still = !parameter.curve.animated() && parameter.at(0) == Numbers{};
     integrals.fields.push_back({parameter.name, parameter.type, stands_still,
@@ -130,10 +138,29 @@ std::string PassInterface::sampler_name(const Input& input) {
   return input.local ? "starfx_local_" + input.name : input.name;
 }
 
+/// For importers' bindings. As on Shadertoy, a channel with no picture and a cubemap from files have no size.
+std::string PassInterface::describe_input(const PassGraph::Read& read) const {
+  const TextureKind kind = graph_.kind_of(read);
+  const MediaSource* media =
+      read.from == PassGraph::Read::From::channel ? &graph_.effect().channels[read.index].media : nullptr;
+  const bool is_unbound =
+      media && media->file.empty() && media->generated == Generated::blank && media->sound == SoundView::none;
+  const bool has_size = !is_unbound && !(media && kind == TextureKind::cube);
+  const bool plays = media && !media->file.empty() && !has_image_extension(media->file);
+  const std::string size =
+      fmt::format("textureSize({}, 0){}", sampler_name(*read.input), kind == TextureKind::volume ? "" : ", 1");
+  return fmt::format(
+      "vec3 starfx_size_of_{0}() {{ return vec3({1}); }}\nfloat starfx_time_of_{0}() {{ return {2}; }}\n",
+      read.input->name, has_size ? size : "0", plays ? "starfx_fx.time" : "0.");
+}
+
 std::string PassInterface::declare_inputs(const PassGraph::Node& node) const {
   std::string text;
-  for (const auto& [input, from, index] : node.reads) {
-    text += fmt::format("uniform sampler2D {};\n", sampler_name(*input));
+  for (const PassGraph::Read& read : node.reads) {
+    const auto& [input, from, index] = read;
+    text += fmt::format("uniform {} {};\n", sampler_type_names[static_cast<std::size_t>(graph_.kind_of(read))],
+                        sampler_name(*input));
+    if (!node.pass->shader.bindings.empty()) text += describe_input(read);
     if (!input->local) continue;
     const bool holds_tile =
         from == PassGraph::Read::From::target ? graph_.targets()[index].tiled : !graph_.needs_whole_picture();
@@ -162,9 +189,8 @@ ProgramSource PassInterface::compile(const PassGraph::Node& node) const {
       .name = pass.shader.parts.back().name,
       .fragment = compile(node, pass.shader, glsl::Stage::fragment, {boxes ? "box.frag" : "cover.frag"})};
   if (pass.points) {
-    program.vertex = compile(node, pass.points->placement, glsl::Stage::vertex,
-                             {"point.vert", boxes ? "box.vert" : "pixel.vert"});
-    program.primitive = boxes ? Primitive::triangles : Primitive::points;
+    program.vertex = compile(node, pass.points->placement, glsl::Stage::vertex, vertex_harness(pass.points->shape));
+    program.primitive = pass.points->shape == PointShape::pixel ? Primitive::points : Primitive::triangles;
   }
   return program;
 }

@@ -14,10 +14,11 @@ struct PassState {
   double time = 0;
   std::int64_t frame = 0;
   std::int64_t step = 0;
-  Size size;    ///< Of its whole target.
-  Rect tile;    ///< The part being drawn.
-  Vec2 jitter;  ///< The sample's place in the pixel.
-  Vec2 shift;   ///< `jitter` if the pass is to move with it, or else zero.
+  Size size;     ///< Of its whole target.
+  Rect tile;     ///< The part being drawn.
+  int face = 0;  ///< Of a cube.
+  Vec2 jitter;   ///< The sample's place in the pixel.
+  Vec2 shift;    ///< `jitter` if the pass is to move with it, or else zero.
 };
 
 /// The values that an effect's shaders can read, as GLSL and as uniform words. Whatever cannot change during
@@ -48,6 +49,7 @@ class PassInterface {
   void add_parameter_blocks();
   std::string declare_blocks() const;
   std::string declare_inputs(const PassGraph::Node& node) const;
+  std::string describe_input(const PassGraph::Read& read) const;
   glsl::Module compile(const PassGraph::Node& node, glsl::Source source, glsl::Stage stage,
                        const Strings& harness) const;
 

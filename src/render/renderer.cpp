@@ -55,6 +55,10 @@ std::optional<std::string> why_loop_is_inexact(std::span<const Effect> chain, co
   for (const PassGraph& graph : graph_chain(chain, settings)) {
     const Effect& effect = graph.effect();
     if (!effect.loops) return fmt::format("{} cannot loop by itself", effect.name);
+    const auto plays = [](const Channel& channel) {
+      return !channel.media.file.empty() && !has_image_extension(channel.media.file);
+    };
+    if (std::ranges::any_of(effect.channels, plays)) return fmt::format("{} reads a video or a sound", effect.name);
     if (graph.memory() == PassGraph::unbounded) return fmt::format("{} never forgets its start", effect.name);
     const double start = graph.timeline().loop_start();
     for (const Parameter& parameter : effect.parameters) {
@@ -75,8 +79,8 @@ Renderer::Renderer(Engine& engine, std::span<const Effect> chain, const RenderSe
       tiles_(cut_into_tiles(settings.size, settings.tile, engine.max_texture_side())) {
   if (settings.samples > 1 || cross_fades_) {
     averager_.emplace(engine, settings.transparent, settings.keep_highlights);
-    for (const Rect& tile : tiles_) sums_.push_back(engine.make_texture(tile.size, TextureFormat::rgba32f));
-    average_ = engine.make_texture(tiles_.front().size, readable_format(settings.precision));
+    for (const Rect& tile : tiles_) sums_.push_back(engine.make_flat_texture(tile.size, TextureFormat::rgba32f));
+    average_ = engine.make_flat_texture(tiles_.front().size, readable_format(settings.precision));
   }
   stages_ = make_stages();
 }
@@ -97,6 +101,12 @@ Renderer::Stages Renderer::make_stages() {
         std::make_unique<Stage>(engine_, graph, options, stages.empty() ? nullptr : stages.back().get()));
   }
   return stages;
+}
+
+Strings Renderer::notices() const {
+  Strings all;
+  for (const auto& stage : stages_) all.insert(all.end(), stage->notices().begin(), stage->notices().end());
+  return all;
 }
 
 Image Renderer::render(std::int64_t frame) {

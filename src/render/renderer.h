@@ -37,6 +37,9 @@ class Renderer : Pinned {
 
   Image render(std::int64_t frame);
 
+  /// What was found on loading the channels.
+  Strings notices() const;
+
  private:
   using Stages = std::vector<std::unique_ptr<Stage>>;
 

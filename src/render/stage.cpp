@@ -22,9 +22,8 @@ Stage::Stage(Engine& engine, const PassGraph& graph, Options options, Stage* pre
       options_(std::move(options)),
       previous_(previous),
       interface_(graph, options_.seed),
-      channels_(engine, graph.effect()),
-      targets_(graph.targets().size()),
-      nothing_(engine.make_texture({1, 1}, TextureFormat::rgba8)) {
+      channels_(engine, graph.effect(), graph.setting().fps),
+      targets_(graph.targets().size()) {
   for (const PassGraph::Node& node : graph.nodes()) passes_.push_back(compile(node));
   measure(0);
   for (std::size_t target = 0; target < targets_.size(); ++target) {
@@ -39,16 +38,17 @@ Stage::Stage(Engine& engine, const PassGraph& graph, Options options, Stage* pre
 Stage::CompiledPass Stage::compile(const PassGraph::Node& node) {
   const ProgramSource source = interface_.compile(node);
   const Pass& pass = *node.pass;
-  CompiledPass compiled{.node = &node,
-                        .program = engine_.compile(source),
-                        .needs_clearing = pass.onto.empty() && (pass.points || source.fragment.discards ||
-                                                                pass.blend != Blend::replace)};
+  CompiledPass compiled{
+      .node = &node,
+      .program = engine_.compile(source),
+      .needs_clearing = pass.onto.empty() && pass.discard_keeps == 0 &&
+                        (pass.points || source.fragment.discards || pass.blend != Blend::replace)};
   for (const PassGraph::Read& read : node.reads) {
     const std::string sampler = PassInterface::sampler_name(*read.input);
     if (!source.fragment.samplers.contains(sampler) &&
         !(source.vertex && source.vertex->samplers.contains(sampler)))
       continue;
-    if (read.from == From::channel) channels_.open(read.index, *read.input);
+    if (read.from == From::channel) channels_.open(read.index);
     compiled.reads.push_back(read);
   }
   return compiled;
@@ -78,7 +78,8 @@ std::unique_ptr<Texture> Stage::allocate(std::size_t target) const {
         info.owner->name, engine_.max_texture_side());
   }
   const TextureFormat usual = info.owner->format_follows_output ? options_.output_format : options_.float_format;
-  return engine_.make_texture(size, is_final ? options_.final_format : info.owner->format.value_or(usual));
+  return engine_.make_texture(size, is_final ? options_.final_format : info.owner->format.value_or(usual),
+                              info.owner->kind);
 }
 
 void Stage::prepare(const Moment& moment) {
@@ -128,7 +129,7 @@ void Stage::advance_to(std::int64_t step) {
 
 /// The step at which each target must next be drawn. One that cannot carry on from where it is starts empty.
 std::vector<std::int64_t> Stage::restart_for(std::int64_t step) {
-  const bool from_the_start = graph_.memory() == PassGraph::unbounded;
+  const bool from_the_start = graph_.effect().has_beginning || graph_.memory() == PassGraph::unbounded;
   std::vector<std::int64_t> starts(targets_.size(), step + 1);
   for (std::size_t i = 0; i < targets_.size(); ++i) {
     const PassGraph::Target& target = graph_.targets()[i];
@@ -165,32 +166,32 @@ void Stage::run(const CompiledPass& pass, const Moment& moment, std::optional<Re
 
 void Stage::draw(const CompiledPass& pass, const Moment& moment, Rect area, Texture& target) {
   const Timeline& timeline = graph_.timeline();
-  const PassState state{.time = timeline.shown_time(moment),
-                        .frame = timeline.shown_frame(moment.frame),
-                        .step = timeline.shown_step(timeline.step_at(moment)),
-                        .size = targets_[pass.node->target].size,
-                        .tile = area,
-                        .jitter = moment.sample.jitter,
-                        .shift = pass.node->jitters ? moment.sample.jitter : Vec2{}};
+  PassState state{.time = timeline.shown_time(moment),
+                  .frame = timeline.shown_frame(moment.frame),
+                  .step = timeline.shown_step(timeline.step_at(moment)),
+                  .size = targets_[pass.node->target].size,
+                  .tile = area,
+                  .jitter = moment.sample.jitter,
+                  .shift = pass.node->jitters ? moment.sample.jitter : Vec2{}};
   const std::optional<Points>& points = pass.node->pass->points;
   Draw call{.program = pass.program.get(),
             .target = &target,
             .area = area.size,
-            .words = interface_.words(state),
             .blend = pass.node->pass->blend,
-            .vertices = pass.points * (points && points->shape == PointShape::box ? vertices_per_box : 1)};
-  for (const PassGraph::Read& read : pass.reads) {
-    const Sampling sampling =
-        read.from == From::channel ? channels_.sampling(read.index, *read.input) : read.input->sampling;
-    call.bindings.push_back({PassInterface::sampler_name(*read.input), &texture_for(read, moment), sampling});
-  }
+            .vertices = pass.points * (points && points->shape != PointShape::pixel ? vertices_per_box : 1)};
+  for (const PassGraph::Read& read : pass.reads) call.bindings.push_back(binding_for(read, moment));
   if (pass.needs_clearing) engine_.clear(target);
-  engine_.draw(call);
+  for (const int faces = target_of(pass).owner->kind == TextureKind::cube ? 6 : 1; state.face < faces;
+       ++state.face) {
+    call.face = state.face;
+    call.words = interface_.words(state);
+    engine_.draw(call);
+  }
 }
 
 void Stage::draw_averaged(const CompiledPass& pass, const Moment& moment, Texture& target) {
   if (!averager_) averager_.emplace(engine_, false, true);
-  const std::unique_ptr<Texture> sum = engine_.make_texture(target.size(), TextureFormat::rgba32f);
+  const std::unique_ptr<Texture> sum = engine_.make_flat_texture(target.size(), TextureFormat::rgba32f);
   for (const Sample& sample : options_.samples) {
     draw(pass, {moment.frame, {moment.sample.offset + sample.offset, sample.jitter}}, {.size = target.size()},
          target);
@@ -199,14 +200,25 @@ void Stage::draw_averaged(const CompiledPass& pass, const Moment& moment, Textur
   averager_->resolve(*sum, target, target.size());
 }
 
+Binding Stage::binding_for(const PassGraph::Read& read, const Moment& moment) {
+  Sampling sampling =
+      read.from == From::channel ? channels_.sampling(read.index, *read.input) : read.input->sampling;
+  // In an opaque picture alpha is only a mask, which a shader from another host would take for transparency.
+  sampling.opaque =
+      read.from == From::picture && !graph_.effect().picture_channel.empty() && !graph_.setting().transparent;
+  return {PassInterface::sampler_name(*read.input), &texture_for(read, moment), sampling};
+}
+
 Texture& Stage::texture_for(const PassGraph::Read& read, const Moment& moment) {
   switch (read.from) {
     case From::target: return *targets_[read.index].textures[read.input->age];
-    case From::channel: return channels_.texture(read.index, moment);
+    case From::channel: return channels_.texture(read.index, moment.frame);
     case From::picture: return *picture_;
     case From::nothing: break;
   }
-  return *nothing_;
+  std::unique_ptr<Texture>& zeros = nothing_[read.input->kind];
+  if (!zeros) zeros = engine_.make_texture({1, 1}, TextureFormat::rgba8, read.input->kind);
+  return *zeros;
 }
 
 }  // namespace starfx

@@ -34,6 +34,8 @@ class Stage : Pinned {
   /// `tile` and gives all of it.
   Texture& draw_tile(Rect tile);
 
+  const Strings& notices() const { return channels_.notices(); }
+
  private:
   /// A target's textures, the latest first.
   struct Versions {
@@ -59,6 +61,7 @@ class Stage : Pinned {
   void run(const CompiledPass& pass, const Moment& moment, std::optional<Rect> tile);
   void draw(const CompiledPass& pass, const Moment& moment, Rect area, Texture& target);
   void draw_averaged(const CompiledPass& pass, const Moment& moment, Texture& target);
+  Binding binding_for(const PassGraph::Read& read, const Moment& moment);
   Texture& texture_for(const PassGraph::Read& read, const Moment& moment);
 
   const PassGraph::Target& target_of(const CompiledPass& pass) const { return graph_.targets()[pass.node->target]; }
@@ -71,7 +74,7 @@ class Stage : Pinned {
   ChannelTextures channels_;
   std::vector<CompiledPass> passes_;
   std::vector<Versions> targets_;
-  std::unique_ptr<Texture> nothing_;  ///< What a disabled pass reads as.
+  std::map<TextureKind, std::unique_ptr<Texture>> nothing_;  ///< What a disabled pass reads as.
   std::optional<Averager> averager_;
 
   std::optional<double> measured_time_;

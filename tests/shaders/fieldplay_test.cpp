@@ -52,7 +52,7 @@ TEST_CASE("a trail fades by floor(level x fade) each step") {
   for (const double fade : {0.998, 0.9}) {
     // One particle that lands somewhere new at every step leaves one pixel of each age.
     std::set<double> expected;
-    for (double level = 255; level > 0; level = std::floor(level * fade)) expected.insert(level);
+    for (int level = 255; level > 0; level = static_cast<int>(level * fade)) expected.insert(level);
     std::set<double> found;
     for (const Spot& spot : spots(
              draw(points +

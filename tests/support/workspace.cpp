@@ -33,18 +33,7 @@ Strings words(std::string_view line) {
 
 Path project_path(std::string_view name) { return Path(STARFX_SOURCE_DIR) / name; }
 
-Workspace::Workspace() {
-  std::string name = (std::filesystem::temp_directory_path() / "starfx-test-XXXXXX").string();
-  REQUIRE(mkdtemp(name.data()));
-  root_ = name;
-  folder_ = root_ / "work";
-  std::filesystem::create_directory(folder_);
-}
-
-Workspace::~Workspace() {
-  std::error_code ignored;
-  std::filesystem::remove_all(root_, ignored);
-}
+Workspace::Workspace() { std::filesystem::create_directory(folder_); }
 
 std::string Workspace::write(const Path& name, std::string_view contents) const {
   write_file(folder_ / name, contents);

@@ -9,6 +9,7 @@
 #include "core/files.h"
 #include "core/handle.h"
 #include "core/image.h"
+#include "core/temporary_folder.h"
 #include "core/text.h"
 
 namespace starfx::test {
@@ -30,7 +31,6 @@ Path project_path(std::string_view name);
 class Workspace : Pinned {
  public:
   Workspace();
-  ~Workspace() override;
 
   Path operator/(const Path& name) const { return folder_ / name; }
   /// Returns the file's whole path.
@@ -52,8 +52,8 @@ class Workspace : Pinned {
   Result wait(pid_t process) const;
 
  private:
-  Path root_;
-  Path folder_;
+  TemporaryFolder root_;
+  Path folder_ = root_.path() / "work";
 };
 
 }  // namespace starfx::test

@@ -1,0 +1,113 @@
+#include "glsl/adaptation.h"
+
+#include <set>
+
+#include "core/error.h"
+#include "core/text.h"
+#include "glsl/declarations.h"
+
+namespace starfx::glsl {
+namespace {
+
+using Names = std::set<std::string_view>;
+using Storage = Declaration::Storage;
+
+const std::map<std::string_view, std::string_view> current_names{{"texture2D", "texture"},
+                                                                 {"textureCube", "texture"},
+                                                                 {"texture3D", "texture"},
+                                                                 {"texture2DProj", "textureProj"},
+                                                                 {"texture2DLod", "textureLod"},
+                                                                 {"texture2DLodEXT", "textureLod"},
+                                                                 {"textureCubeLod", "textureLod"},
+                                                                 {"textureCubeLodEXT", "textureLod"},
+                                                                 {"texture2DGradEXT", "textureGrad"},
+                                                                 {"textureCubeGradEXT", "textureGrad"},
+                                                                 {"iGlobalTime", "iTime"},
+                                                                 {"iGlobalFrame", "iFrame"},
+                                                                 {"iGlobalDelta", "iTimeDelta"}};
+
+const Names later_keywords{"active", "atomic_uint", "buffer",     "case",     "centroid",      "coherent",
+                           "common", "filter",      "flat",       "layout",   "noperspective", "partition",
+                           "patch",  "precise",     "readonly",   "resource", "restrict",      "sample",
+                           "shared", "smooth",      "subroutine", "uint",     "writeonly"};
+
+const Names later_functions{
+    "acosh", "asinh",      "atanh",   "cosh",       "determinant", "fma",          "inverse", "isinf",     "isnan",
+    "modf",  "noise1",     "noise2",  "noise3",     "noise4",      "outerProduct", "round",   "roundEven", "sinh",
+    "tanh",  "texelFetch", "texture", "textureLod", "textureSize", "transpose",    "trunc"};
+
+/// A name after a type, and before what can follow a declared name.
+bool is_declared_at(const TokenEditor& code, std::size_t at) {
+  return code.is_word(at - 1) && code.is_one_of(at + 1, {"(", "=", ";", ",", ")", "["}) &&
+         !code.is_one_of(
+             at - 1, {"return", "else", "do", "case", "in", "out", "inout", "const", "highp", "mediump", "lowp"}) &&
+         !(code[at] == "case" && code[at + 1] == "(");
+}
+
+bool is_declared_in_list(const TokenEditor& code, std::size_t at) {
+  return code[at - 1] == "," && code.is_one_of(at + 1, {"=", ";"}) && later_keywords.contains(code[at]);
+}
+
+std::string as_global(const Declaration& declaration, const Source& source, Stage stage) {
+  const std::string variable = fmt::format("{} {}{}", declaration.type, declaration.name, declaration.brackets);
+  if (const auto binding = source.bindings.find(declaration.name); binding != source.bindings.end()) {
+    if (!declaration.brackets.empty()) return fmt::format("{} = {};", variable, binding->second);
+    return fmt::format("{} = {}({});", variable, declaration.type, binding->second);
+  }
+  const Storage joining = stage == Stage::vertex ? Storage::out : Storage::in;
+  if (source.keeps_varyings && (declaration.storage == Storage::varying || declaration.storage == joining)) {
+    return fmt::format("{}{} {};", declaration.is_flat ? "flat " : "", stage == Stage::vertex ? "out" : "in",
+                       variable);
+  }
+  return fmt::format("{}{}{};", variable, declaration.initializer.empty() ? "" : " = ",
+                     replace_all(declaration.initializer, "\n", " "));
+}
+
+}  // namespace
+
+std::string modernise_names(std::string_view preprocessed) {
+  TokenEditor code(preprocessed);
+  const std::size_t start = start_of_foreign_code(code);
+  Names functions;
+  Names variables;
+  Names mentioned;
+  for (std::size_t at = start; at < code.size(); ++at) {
+    mentioned.insert(code[at]);
+    if (is_declared_at(code, at) || is_declared_in_list(code, at))
+      (code[at + 1] == "(" ? functions : variables).insert(code[at]);
+  }
+  const auto declares = [&](std::string_view name) { return functions.contains(name) || variables.contains(name); };
+  // A variable may hide a function, so it keeps its name unless a call that we modernise would need it.
+  const bool calls_old_texture = mentioned.contains("texture2D") && !declares("texture2D");
+
+  for (std::size_t at = start; at < code.size(); ++at) {
+    const std::string_view name = code[at];
+    const bool is_call = code[at + 1] == "(";
+    if ((later_keywords.contains(name) && declares(name)) ||
+        (later_functions.contains(name) && functions.contains(name) && is_call) ||
+        (name == "texture" && calls_old_texture && variables.contains(name) && !is_call)) {
+      code.replace(at, fmt::format("{}{}", freed_name_prefix, name));
+    } else if (current_names.contains(name) && !declares(name)) {
+      code.replace(at, std::string(current_names.at(name)));
+    }
+  }
+  return code.text();
+}
+
+std::string bind_declarations(std::string_view modernised, const Source& source, Stage stage) {
+  TokenEditor code(modernised);
+  std::map<std::size_t, std::string> statements;
+  std::set<std::string> declared;
+  for (const Declaration& declaration : find_declarations(code)) {
+    for (std::size_t at = declaration.begin; at < declaration.end; ++at) {
+      if (!code[at].starts_with('#')) code.replace(at, "");
+    }
+    // A file may repeat what its host declares.
+    if (declaration.is_sampler() || !declared.insert(declaration.name).second) continue;
+    statements[declaration.begin] += as_global(declaration, source, stage);
+  }
+  for (const auto& [at, text] : statements) code.replace(at, text);
+  return code.text();
+}
+
+}  // namespace starfx::glsl

@@ -1,0 +1,90 @@
+#include "glsl/declarations.h"
+
+#include <cstdlib>
+#include <optional>
+
+#include "core/error.h"
+#include "core/text.h"
+#include "glsl/source.h"
+
+namespace starfx::glsl {
+namespace {
+
+using Storage = Declaration::Storage;
+
+/// Reads qualifiers into `common` and moves `at` past them. Returns false unless they name a storage.
+bool read_qualifiers(const TokenEditor& code, std::size_t& at, Declaration& common) {
+  const std::map<std::string_view, Storage> storages{{"uniform", Storage::uniform},
+                                                     {"in", Storage::in},
+                                                     {"attribute", Storage::in},
+                                                     {"out", Storage::out},
+                                                     {"varying", Storage::varying}};
+  bool has_storage = false;
+  for (;; ++at) {
+    if (storages.contains(code[at])) {
+      common.storage = storages.at(code[at]);
+      has_storage = true;
+    } else if (code[at] == "layout") {
+      if (code[at + 2] == "location") common.location = std::atoi(std::string(code[at + 4]).c_str());
+      at = code.after(at + 1) - 1;
+    } else if (code.is_one_of(
+                   at, {"flat", "smooth", "noperspective", "centroid", "invariant", "highp", "mediump", "lowp"})) {
+      common.is_flat |= code[at] == "flat";
+    } else {
+      return has_storage;
+    }
+  }
+}
+
+void read_declarators(const TokenEditor& code, std::size_t type, Declaration common,
+                      std::vector<Declaration>& found) {
+  if (code[type + 1] == "{")
+    throw InputError("the block '{}' is not supported; declare its members as plain uniforms", code[type]);
+  common.type = code[type];
+  const std::size_t first_name = code.after_brackets(type + 1);
+  for (std::size_t name = first_name; name < common.end && code.is_word(name);) {
+    const std::size_t rest = code.after_brackets(name + 1);
+    const std::size_t next = code.find(rest, {",", ";"});
+    Declaration& declaration = found.emplace_back(common);
+    declaration.name = code[name];
+    declaration.brackets = code.text(type + 1, first_name) + code.text(name + 1, rest);
+    declaration.initializer = code[rest] == "=" ? code.text(rest + 1, next) : "";
+    name = next + 1;
+  }
+}
+
+/// A statement ends at its semicolon, or at the closing brace of a function.
+std::size_t end_of_statement(const TokenEditor& code, std::size_t at) {
+  if (code[at].starts_with('#')) return at + 1;
+  for (;; at = code.after(at)) {
+    at = code.find(at, {";", "{"});
+    if (code[at] != "{" || code[at - 1] == ")") return code.after(at);
+  }
+}
+
+}  // namespace
+
+std::size_t start_of_foreign_code(const TokenEditor& code) {
+  for (std::size_t at = 0; at < code.size(); ++at) {
+    if (code[at].starts_with('#') && replace_all(code[at], " ", "") == replace_all(foreign_code_pragma, " ", ""))
+      return at + 1;
+  }
+  return code.size();
+}
+
+std::vector<Declaration> find_declarations(const TokenEditor& code) {
+  std::vector<Declaration> found;
+  const std::size_t start = start_of_foreign_code(code);
+  for (std::size_t begin = start, end = 0; begin < code.size(); begin = end) {
+    end = end_of_statement(code, begin);
+    Declaration common{.begin = begin, .end = end};
+    if (std::size_t at = begin; read_qualifiers(code, at, common)) read_declarators(code, at, common, found);
+  }
+  std::map<std::string_view, int> mentions;
+  for (std::size_t at = start; at < code.size(); ++at) mentions[code[at]] += code[at - 1] == "." ? 0 : 1;
+  for (const Declaration& declaration : found) --mentions[declaration.name];
+  for (Declaration& declaration : found) declaration.is_used = mentions[declaration.name] > 0;
+  return found;
+}
+
+}  // namespace starfx::glsl

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "import/shader_file.h"
+
+namespace starfx {
+
+/// One host's way of writing shaders. Each has a file of its own here, and a row in dialects.cpp.
+struct Dialect {
+  std::string_view name;
+  bool (*recognises)(const ShaderFile&);
+  Effect (*import)(const ShaderFile&);
+};
+
+const std::vector<Dialect>& dialects();
+/// The first dialect that recognises `file`.
+const Dialect& recognise_dialect(const ShaderFile& file);
+
+Dialect shadertoy_dialect();
+Dialect isf_dialect();
+Dialect glsl_viewer_dialect();
+Dialect twigl_dialect();
+Dialect sandbox_dialect();
+Dialect plain_glsl_dialect();
+
+}  // namespace starfx
