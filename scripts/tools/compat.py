@@ -34,11 +34,10 @@ class Outcome:
 
 
 def has_sine_hash(shader: Path) -> bool:
-    """A sine inside fract() or mod(), or times 1000 or more: its value depends on how a driver rounds."""
+    """A sine straight inside fract(), or times a large number: its value depends on how a driver rounds."""
     code = re.sub(r"//.*", "", shader.read_text(errors="replace").replace("\\n", "\n").replace("\\/", "/"))
-    inside_fract = r"fract\s*\([^;]*\b(sin|cos|tan)\s*\("
-    large = r"(\d{4,}|\d\.?\d*e\+?[3-9])"
-    return bool(re.search(inside_fract, code) and re.search(rf"\b(sin|cos|tan)\s*\([^;]*{large}|{large}[^;]*\b(sin|cos|tan)\s*\(", code))
+    sine, large = r"\b(sin|cos|tan)\s*\(", r"(?<![.\d])([1-9]\d{3,}|\d\.?\d*e\+?[3-9])"
+    return bool(re.search(rf"fract\s*\([\s(]*(\w+\s*\*\s*)?{sine}|(fract|mod)\s*\([^;]*({sine}[^;]*{large}|{large}[^;]*{sine})", code))
 
 
 def block_means(picture: Path) -> list[float]:
@@ -57,11 +56,11 @@ def try_shader(shader: Path, out: Path, references: Path | None, flags: list[str
     outcome = Outcome(shader, has_reference=bool(reference and reference.exists()))
     settings = ["--size", f"{WIDTH}x{HEIGHT}", "--fps", "2", "--frames", "3", "-o", str(picture), *flags]
     try:
-        result = subprocess.run(render(shader, *settings), capture_output=True, timeout=120)
+        result = subprocess.run(render(shader, *settings), capture_output=True, timeout=60)
         if b"use it with --post" in result.stderr:
-            result = subprocess.run(render("light-shafts", "--post", shader, *settings), capture_output=True, timeout=120)
+            result = subprocess.run(render("light-shafts", "--post", shader, *settings), capture_output=True, timeout=60)
     except subprocess.TimeoutExpired:
-        outcome.error = "no picture after 120 s"
+        outcome.error = "no picture after 60 s"
         return outcome
     if result.returncode != 0:
         outcome.error = result.stderr.decode(errors="replace").split("\n")[0] or f"exit code {result.returncode}"

@@ -24,17 +24,46 @@ const std::map<std::string_view, std::string_view> current_names{{"texture2D", "
                                                                  {"textureCubeGradEXT", "textureGrad"},
                                                                  {"iGlobalTime", "iTime"},
                                                                  {"iGlobalFrame", "iFrame"},
-                                                                 {"iGlobalDelta", "iTimeDelta"}};
+                                                                 {"iGlobalDelta", "iTimeDelta"},
+    {"gl_FragCoord", "starfx_coord"}, {"gl_FragColor", "starfx_fragments[0]"}, {"gl_FragData", "starfx_fragments"},
+    {"mediump", "highp"}, {"lowp", "highp"}};
 
 const Names later_keywords{"active", "atomic_uint", "buffer",     "case",     "centroid",      "coherent",
                            "common", "filter",      "flat",       "layout",   "noperspective", "partition",
                            "patch",  "precise",     "readonly",   "resource", "restrict",      "sample",
                            "shared", "smooth",      "subroutine", "uint",     "writeonly"};
 
-const Names later_functions{
-    "acosh", "asinh",      "atanh",   "cosh",       "determinant", "fma",          "inverse", "isinf",     "isnan",
-    "modf",  "noise1",     "noise2",  "noise3",     "noise4",      "outerProduct", "round",   "roundEven", "sinh",
-    "tanh",  "texelFetch", "texture", "textureLod", "textureSize", "transpose",    "trunc"};
+/// Built-in functions that a shader's own host may not have had, or that only glslang knows.
+const Names later_functions{"absoluteDifference", "acosh", "addSaturate", "asinh", "atanh", "average", "averageRounded", "cosh",
+                            "countLeadingZeros", "countTrailingZeros", "determinant", "fma", "inverse", "isinf", "isnan", "modf",
+                            "noise1", "noise2", "noise3", "noise4", "outerProduct", "round", "roundEven", "sinh", "subtractSaturate", "tanh",
+                            "texelFetch", "texture", "textureLod", "textureSize", "transpose", "trunc"};
+
+/// A browser lets a global variable take one of these names, or of those above.
+const Names original_functions{"abs", "all", "any", "ceil", "clamp", "cos", "cross", "degrees", "distance", "dot", "equal", "exp", "floor",
+                               "fract", "length", "log", "max", "min", "mix", "mod", "normalize", "pow", "radians", "reflect", "refract",
+                               "sign", "sin", "smoothstep", "sqrt", "step", "tan"};
+
+/// Browsers work these out for a `const`, and glslang does not.
+const Names unfolded_functions{"acosh", "asinh", "atanh", "cosh", "determinant", "floatBitsToInt", "floatBitsToUint", "intBitsToFloat",
+                               "inverse", "matrixCompMult", "packHalf2x16", "packSnorm2x16", "packUnorm2x16", "sinh", "tanh", "transpose",
+                               "uintBitsToFloat", "unpackHalf2x16", "unpackSnorm2x16", "unpackUnorm2x16"};
+
+/// Takes `const` off each declaration that uses one of those, or a name declared so.
+void demote_unfolded_constants(TokenEditor& code, std::size_t start) {
+  Names demoted = unfolded_functions;
+  for (std::size_t at = start; at < code.size(); ++at) {
+    if (code[at] != "const" || code.is_one_of(at - 1, {"(", ","})) continue;
+    const std::size_t end = code.find(at, {";"});
+    bool is_unfolded = false;
+    for (std::size_t inner = at; inner < end; ++inner) is_unfolded |= demoted.contains(code[inner]) && code[inner + 1] != "=";
+    if (!is_unfolded) continue;
+    code.replace(at, "");
+    for (std::size_t inner = at; inner < end; inner = code.after(inner)) {
+      if (code.is_word(inner) && code[code.after_brackets(inner + 1)] == "=") demoted.insert(code[inner]);
+    }
+  }
+}
 
 /// A name after a type, and before what can follow a declared name.
 bool is_declared_at(const TokenEditor& code, std::size_t at) {
@@ -70,24 +99,24 @@ std::string modernise_names(std::string_view preprocessed) {
   const std::size_t start = start_of_foreign_code(code);
   Names functions;
   Names variables;
-  Names mentioned;
   for (std::size_t at = start; at < code.size(); ++at) {
-    mentioned.insert(code[at]);
     if (is_declared_at(code, at) || is_declared_in_list(code, at))
       (code[at + 1] == "(" ? functions : variables).insert(code[at]);
   }
   const auto declares = [&](std::string_view name) { return functions.contains(name) || variables.contains(name); };
-  // A variable may hide a function, so it keeps its name unless a call that we modernise would need it.
-  const bool calls_old_texture = mentioned.contains("texture2D") && !declares("texture2D");
+  // Calls and other uses are told apart, since a variable in one place may share its name with a built-in in another.
+  const auto needs_freeing = [&](std::string_view name, bool is_call) {
+    if (later_keywords.contains(name)) return declares(name);
+    if (is_call) return later_functions.contains(name) && functions.contains(name);
+    return (later_functions.contains(name) || original_functions.contains(name)) && variables.contains(name);
+  };
 
+  demote_unfolded_constants(code, start);
   for (std::size_t at = start; at < code.size(); ++at) {
     const std::string_view name = code[at];
-    const bool is_call = code[at + 1] == "(";
-    if ((later_keywords.contains(name) && declares(name)) ||
-        (later_functions.contains(name) && functions.contains(name) && is_call) ||
-        (name == "texture" && calls_old_texture && variables.contains(name) && !is_call)) {
+    if (needs_freeing(name, code[at + 1] == "(")) {
       code.replace(at, fmt::format("{}{}", freed_name_prefix, name));
-    } else if (current_names.contains(name) && !declares(name)) {
+    } else if (current_names.contains(name) && (!declares(name) || name.starts_with("gl_"))) {
       code.replace(at, std::string(current_names.at(name)));
     }
   }

@@ -8,6 +8,7 @@
 #include "glsl/adaptation.h"
 #include "glsl/browser_rules.h"
 #include "glsl/diagnostics.h"
+#include "glsl/macro_leniency.h"
 #include "glsl/includer.h"
 #include "glsl/zero_markers.h"
 
@@ -61,6 +62,7 @@ std::string include_parts(Source& source) {
   std::string root = fmt::format(
       "#version {}\n#extension GL_GOOGLE_include_directive : enable\n#include <starfx/harness/header.glsl>\n",
       source.version);
+  forgive_macros(source.parts);
   for (std::size_t i = 0; i < source.parts.size(); ++i) {
     const std::string name = fmt::format("starfx part {}", i);
     source.named_includes[name] = source.parts[i];

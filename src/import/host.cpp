@@ -88,8 +88,8 @@ AdoptedCode adopt(const ShaderFile& file, const ForeignCode& code, Effect& effec
 
   for (const glsl::Declaration& declaration : adopted.declarations) {
     if (declaration.is_sampler() || source.bindings.contains(declaration.name)) continue;
-    if (const auto value = code.values.find(declaration.name); value != code.values.end()) {
-      if (declaration.is_used) source.bindings.insert(*value);
+    if (const auto value = code.values.find(written_name(declaration)); value != code.values.end()) {
+      if (declaration.is_used) source.bindings[declaration.name] = value->second;
     } else if (declaration.storage == glsl::Declaration::Storage::uniform) {
       if (std::string read = as_parameter(declaration, effect); !read.empty())
         source.bindings[declaration.name] = std::move(read);

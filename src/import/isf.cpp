@@ -80,13 +80,16 @@ class Importer {
     const std::vector<SourceText> declared{host_file("isf.glsl"),
                                            {file_.text().name + " <INPUTS>", header_.declarations}};
 
-    ForeignCode fragment = own_main_code(file_.text(), declared, values);
+    // An input may be called `time`, so the usual names do not apply.
+    ForeignCode fragment = own_main_code(file_.text(), declared, {});
+    fragment.values = values;
     fragment.keeps_varyings = vertex_.has_value();
     Pass pass{.name = pass_name(index)};
     pass.shader = with_inputs(adopt_own_main(file_, fragment, effect_, 0, finish), index, pass);
     if (vertex_) {
       ForeignCode vertex =
-          own_main_code(*vertex_, {declared[0], declared[1], host_file("isf_vertex.glsl")}, values);
+          own_main_code(*vertex_, {declared[0], declared[1], host_file("isf_vertex.glsl")}, {});
+      vertex.values = values;
       vertex.harness.clear();
       vertex.keeps_varyings = true;
       pass.points = {with_inputs(adopt(file_, vertex, effect_), index, pass), {"1"}, PointShape::quad};

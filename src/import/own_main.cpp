@@ -33,6 +33,19 @@ std::string with_webgl_macros(std::string text) {
   return text;
 }
 
+/// Shaders mix their hosts' habits, so the time and the size go by all their usual names.
+HostValues with_usual_names(HostValues values) {
+  const auto offer = [&](std::initializer_list<std::string_view> names, std::string_view value) {
+    for (const std::string_view name : names) values.emplace(name, value);
+  };
+  offer({"time", "iTime", "iGlobalTime", "u_time", "uTime", "fGlobalTime"}, "starfx_fx.time");
+  offer({"resolution", "iResolution", "u_resolution", "uResolution", "v2Resolution"}, "vec4(starfx_fx.resolution, 1, 0)");
+  offer({"frame", "iFrame", "u_frame", "uFrame"}, "starfx_frame");
+  offer({"iTimeDelta", "u_delta", "fFrameTime"}, "1. / starfx_fx.fps");
+  offer({"iDate", "u_date"}, "starfx_date");
+  return values;
+}
+
 std::string result_of(const std::vector<glsl::Declaration>& declarations, int location) {
   for (const glsl::Declaration& output : declarations) {
     if (output.storage != Storage::out || output.location != location || !output.is_used) continue;
@@ -49,7 +62,7 @@ ForeignCode own_main_code(SourceText text, std::vector<SourceText> declared, Hos
   ForeignCode code{.version = version_to_compile(take_version(text.text)),
                    .harness = {host_file("shared.glsl"), host_file("own_main.glsl")},
                    .parts = std::move(declared),
-                   .values = std::move(values)};
+                   .values = with_usual_names(std::move(values))};
   if (!code.version.ends_with("es")) text.text = with_webgl_macros(std::move(text.text));
   code.parts.push_back(std::move(text));
   return code;

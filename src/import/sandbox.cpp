@@ -8,8 +8,7 @@ namespace {
 bool is_sandbox(const ShaderFile& file) {
   std::string text = file.text().text;
   return file.defines_function("main") && std::atoi(take_version(text).c_str()) <= 100 &&
-         file.mentions_any({"time", "resolution", "mouse", "surfacePosition", "backbuffer"}) &&
-         !file.mentions_any({"iTime", "iResolution"});
+         file.declares_any({"time", "resolution", "mouse", "surfacePosition", "backbuffer"});
 }
 
 Effect import_sandbox(const ShaderFile& file) {

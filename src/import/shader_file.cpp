@@ -2,7 +2,7 @@
 
 #include "core/error.h"
 #include "glsl/compiler.h"
-#include "glsl/token_editor.h"
+#include "glsl/declarations.h"
 
 namespace starfx {
 
@@ -38,7 +38,11 @@ void ShaderFile::survey() {
   } catch (const InputError&) {
     // The importer compiles it with its host's definitions, and reports the error then if it remains.
   }
+  code.insert(0, std::string(glsl::foreign_code_pragma) + "\n");
   const glsl::TokenEditor tokens(code);
+  for (const glsl::Declaration& declaration : in_context(text_.name, [&] { return glsl::find_declarations(tokens); })) {
+    declared_.insert(declaration.name);
+  }
   for (std::size_t at = 0; at < tokens.size(); ++at) {
     if (!tokens.is_word(at)) continue;
     words_.emplace(tokens[at]);
@@ -52,6 +56,10 @@ Path ShaderFile::neighbour(const std::string& name) const {
 
 bool ShaderFile::mentions_any(std::initializer_list<std::string_view> names) const {
   return std::ranges::any_of(names, [this](std::string_view name) { return words_.contains(name); });
+}
+
+bool ShaderFile::declares_any(std::initializer_list<std::string_view> names) const {
+  return std::ranges::any_of(names, [this](std::string_view name) { return declared_.contains(name); });
 }
 
 Effect ShaderFile::empty_effect() const {

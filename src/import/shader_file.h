@@ -28,6 +28,9 @@ class ShaderFile {
   bool defines_function(std::string_view name) const { return functions_.contains(name); }
   bool mentions_any(std::initializer_list<std::string_view> names) const;
 
+  /// Whether one of these is a uniform, a varying or an output.
+  bool declares_any(std::initializer_list<std::string_view> names) const;
+
   /// An effect with no passes yet, named after the file.
   Effect empty_effect() const;
 
@@ -41,6 +44,7 @@ class ShaderFile {
   const Settings& settings_;
   std::set<std::string, std::less<>> words_;
   std::set<std::string, std::less<>> functions_;
+  std::set<std::string, std::less<>> declared_;
 };
 
 /// Blanks the #version line of `text`, and returns what it said; "" if there is none.

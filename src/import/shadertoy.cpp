@@ -114,8 +114,8 @@ class TabImporter {
       const bool reads_buffer =
           given != tab.inputs.end() && !given->buffer.empty() && given->kind == TextureKind::flat;
       sizes.push_back(reads_buffer ? "vec3(starfx_fx.resolution, 1)"
-                                   : fmt::format("starfx_size_of_iChannel{}()", channel));
-      times.push_back(fmt::format("starfx_time_of_iChannel{}()", channel));
+                                   : fmt::format("starfx_size_of_iChannel{}", channel));
+      times.push_back(fmt::format("starfx_time_of_iChannel{}", channel));
     }
     const auto pointer = [&](const char* name, const char* help) {
       return tab.kind == TabKind::sound
@@ -159,6 +159,12 @@ class TabImporter {
     Pass pass{.name = pass_name(index), .shader = code.source};
     for (int channel = 0; channel < shadertoy::channel_count; ++channel)
       pass.inputs.push_back(make_input(tab, index, channel, effect));
+    // A sampler of the shader's own is never set, which leaves it pointing at the first channel.
+    for (const glsl::Declaration& declaration : code.declarations) {
+      if (!declaration.is_sampler() || find_named(pass.inputs, declaration.name)) continue;
+      pass.inputs.push_back(pass.inputs.front());
+      pass.inputs.back().name = declaration.name;
+    }
     if (tab.kind == TabKind::sound) return pass;
 
     const bool reads_first_channel =

@@ -20,11 +20,10 @@ bool declares(const ShaderFile& file, std::initializer_list<std::string_view> to
 bool is_twigl(const ShaderFile& file) {
   if (std::string text = file.text().text; !take_version(text).empty()) return false;
   if (!file.defines_function("main")) return writes_output(file);
-  const bool is_geek = declares(file, {"uniform", "vec2", "r"}) || declares(file, {"uniform", "float", "t"});
+  const bool is_geek = file.declares_any({"r", "t"}) && !file.declares_any({"resolution", "time", "surfacePosition"});
   const bool is_geeker = !file.mentions_any({"uniform"}) && !declares(file, {"vec2", "r"}) &&
                          file.mentions_any({"r", "t", "o", "o0", "FC"});
-  return is_geek || is_geeker || declares(file, {"out", "vec4", "outColor"}) ||
-         declares(file, {"out", "vec4", "outColor0"});
+  return is_geek || is_geeker || file.declares_any({"outColor", "outColor0"});
 }
 
 /// From geeker on, the host declares everything. A body without a main() is geekest.

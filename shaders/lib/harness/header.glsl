@@ -7,3 +7,4 @@ precision highp sampler2D;
 precision highp sampler3D;
 precision highp samplerCube;
 #endif
+#define STARFX_NOTHING

@@ -9,8 +9,7 @@ vec4 starfx_shade(vec2 pixel) {
 
 vec4 starfx_fragments[1];
 #define main starfx_main
-#define gl_FragData starfx_fragments
-#define gl_FragColor starfx_fragments[0]
+
 
 // These shaders are compiled as desktop GLSL, which forgives more. The importer turns their GL_ES into this.
 #define STARFX_GL_ES 1
