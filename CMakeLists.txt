@@ -24,17 +24,25 @@ target_compile_options(starfx_warnings INTERFACE
   $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overflow -Wno-array-bounds>
   $<$<BOOL:${STARFX_WERROR}>:-Werror>)
 
+# Library headers take longer to compile than our own code, so each folder is one unit. Two of its files therefore
+# cannot use the same name in their unnamed namespaces.
+function(compile_folders_whole target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  foreach(file IN LISTS ARGN)
+    cmake_path(GET file PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER sources EXCLUDE REGEX "src/main\\.cpp$")
-starfx_embed(embedded_source shaders presets)
+starfx_embed(embedded_source shaders presets src)
 
 add_library(starfx_lib STATIC ${sources} ${embedded_source})
 target_include_directories(starfx_lib PUBLIC src)
 target_link_libraries(starfx_lib PUBLIC starfx_dependencies PRIVATE starfx_warnings)
-# Parsing these takes longer than compiling most of our files.
-set(standard_headers
-  <algorithm> <cmath> <filesystem> <functional> <map> <memory> <optional> <set> <span> <string> <vector> <fmt/core.h>)
-target_precompile_headers(starfx_lib PRIVATE ${standard_headers})
+compile_folders_whole(starfx_lib ${sources})
 set_source_files_properties(src/core/version.cpp PROPERTIES COMPILE_DEFINITIONS STARFX_VERSION="${PROJECT_VERSION}")
 
 add_executable(starfx src/main.cpp)

@@ -11,5 +11,5 @@ target_compile_definitions(starfx_tests PRIVATE
   STARFX_PROGRAM="$<TARGET_FILE:starfx>" STARFX_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The tests spend their time in starfx, and optimising them would double the build's.
 target_compile_options(starfx_tests PRIVATE -O0)
-target_precompile_headers(starfx_tests PRIVATE ${standard_headers})
+compile_folders_whole(starfx_tests ${test_sources})
 add_test(NAME starfx COMMAND starfx_tests)

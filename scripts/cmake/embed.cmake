@@ -20,7 +20,7 @@ endif()
 function(starfx_embed variable)
   list(TRANSFORM ARGN APPEND "/*" OUTPUT_VARIABLE patterns)
   file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${patterns})
-  list(FILTER files INCLUDE REGEX "\\.(toml|glsl|frag|vert)$")
+  list(FILTER files INCLUDE REGEX "\\.(toml|glsl|frag|vert|css)$")
   set(output ${CMAKE_BINARY_DIR}/embedded.cpp)
   add_custom_command(OUTPUT ${output}
     COMMAND ${CMAKE_COMMAND} "-DROOT=${PROJECT_SOURCE_DIR}" "-DFILES=${files}" "-DOUTPUT=${output}"

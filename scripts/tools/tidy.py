@@ -1,15 +1,11 @@
-"""Runs clang-tidy over every source file, a folder at a time.
-
-clang-tidy spends most of its time in system headers, so one unit for a folder is several times faster than one for
-each file. Two files of a folder therefore cannot use the same name in their unnamed namespaces.
-"""
+"""Runs clang-tidy over every source file, in the units that the build compiles: one for each folder."""
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
-from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -26,30 +22,31 @@ def language_flags(command: str) -> list[str]:
     return flags + [f"-isystem{path}" for word, path in zip(words, words[1:]) if word == "-isystem"]
 
 
-def tidy(folder: Path, commands: dict[Path, str]) -> bool:
+def tidy(entry: dict[str, str]) -> bool:
+    source = Path(entry["file"])
+    files = re.findall(r'#include "(.+)"', source.read_text()) if source.is_relative_to(BUILD) else [source]
     # The static analyser follows included source files only from a file with this name.
-    unit = BUILD / "tidy" / folder.relative_to(ROOT) / "UnifiedSource.cpp"
+    unit = BUILD / "tidy" / Path(files[0]).relative_to(ROOT).with_suffix("") / "UnifiedSource.cpp"
     unit.parent.mkdir(parents=True, exist_ok=True)
-    unit.write_text("".join(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n' for file in sorted(commands)))
-    flags = dict.fromkeys(flag for command in commands.values() for flag in language_flags(command))
-    command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit), "--", *flags, *ANALYSER]
-    result = subprocess.run(command, capture_output=True, text=True)
+    unit.write_text("".join(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n' for file in files))
+    command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit), "--"]
+    result = subprocess.run([*command, *language_flags(entry["command"]), *ANALYSER], capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
     return result.returncode == 0
 
 
 def main() -> int:
-    """Arguments, such as src/media, choose folders."""
-    folders: dict[Path, dict[Path, str]] = defaultdict(dict)
-    for entry in json.loads((BUILD / "compile_commands.json").read_text()):
-        file = Path(entry["file"])
-        if not file.is_relative_to(BUILD) and str(file.parent.relative_to(ROOT)).startswith(tuple(sys.argv[1:]) or ""):
-            folders[file.parent][file] = entry["command"]
-    largest_first = sorted(folders, key=lambda folder: -len(folders[folder]))
+    """Arguments, such as media, choose units by name."""
+    entries = [
+        entry
+        for entry in json.loads((BUILD / "compile_commands.json").read_text())
+        if ("/Unity/" in entry["file"] or not Path(entry["file"]).is_relative_to(BUILD))
+        and any(name in entry["file"] for name in sys.argv[1:] or [""])
+    ]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        passed = list(pool.map(lambda folder: tidy(folder, folders[folder]), largest_first))
-    print(f"clang-tidy: {sum(passed)} of {len(passed)} folders are clean")
+        passed = list(pool.map(tidy, entries))
+    print(f"clang-tidy: {sum(passed)} of {len(passed)} units are clean")
     return 0 if passed and all(passed) else 1
 
 

@@ -1,8 +1,9 @@
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "cli/json_output.h"
 #include "cli/setting_flags.h"
-#include "core/error.h"
+#include "core/isolation.h"
 #include "jobs/effect_chain.h"
+#include "jobs/work_items.h"
 
 namespace starfx::cli {
 namespace {
@@ -10,22 +11,27 @@ namespace {
 int check(const Arguments& arguments) {
   const bool as_json = arguments.is_on("json");
   Json results = Json::array();
-  bool all_passed = true;
+  int exit_code = 0;
+  if (arguments.operands.size() > 1) prepare_for_items();
   for (const std::string& name : arguments.operands) {
     const Settings settings = read_settings({{name}, arguments.flags});
-    try {
+    const auto compile = [&] {
       const std::vector<Effect> chain = load_chain(settings);
       compile_chain(chain);
-      results.push_back({{"effect", name}, {"ok", true}, {"dialect", chain.front().dialect}});
-      if (!as_json) print_result(fmt::format("{}: ok ({})\n", name, chain.front().dialect));
-    } catch (const InputError& error) {
-      all_passed = false;
-      results.push_back({{"effect", name}, {"ok", false}, {"error", error.what()}});
-      if (!as_json) print_error(error.what());
+      return chain.front().dialect;
+    };
+    std::string dialect;
+    if (const std::optional<Failure> failure = failure_of_work([&] { dialect = run_isolated(compile); })) {
+      exit_code = std::max(exit_code, failure->exit_code);
+      results.push_back({{"effect", name}, {"ok", false}, {"error", failure->message}});
+      if (!as_json) print_error(failure->message);
+    } else {
+      results.push_back({{"effect", name}, {"ok", true}, {"dialect", dialect}});
+      if (!as_json) print_result(fmt::format("{}: ok ({})\n", name, dialect));
     }
   }
   if (as_json) print_json(results);
-  return all_passed ? 0 : exit_bad_input;
+  return exit_code;
 }
 
 }  // namespace

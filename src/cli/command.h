@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/error.h"
+#include "core/failure.h"
 #include "core/text.h"
 
 namespace starfx::cli {
@@ -26,6 +28,10 @@ struct Arguments {
 
   bool has(std::string_view flag) const { return flags.contains(flag); }
   std::string value(std::string_view flag) const { return has(flag) ? flags.find(flag)->second.back() : ""; }
+  std::string required(std::string_view flag) const {
+    if (value(flag).empty()) throw InputError("--{} is required", flag);
+    return value(flag);
+  }
   bool is_on(std::string_view flag) const { return has(flag) && parse_bool(value(flag)); }
 };
 
@@ -42,15 +48,5 @@ struct Command {
 
 inline const Flag json_flag{"json", "", "Print the result as JSON"};
 inline const Flag quiet_flag{"quiet", "", "Print nothing but errors", "Options", false, "-q"};
-
-constexpr int exit_pictures_differ = 1;
-constexpr int exit_bad_input = 2;
-constexpr int exit_machine_failed = 3;
-constexpr int exit_signal_base = 128;
-
-Command render_command();
-Command check_command();
-Command list_command();
-Command describe_command();
 
 }  // namespace starfx::cli

@@ -1,9 +1,10 @@
 #include <cmath>
 
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "cli/json_output.h"
 #include "cli/setting_flags.h"
 #include "core/choices.h"
+#include "core/isolation.h"
 #include "effect/option_values.h"
 #include "effect/preset.h"
 #include "import/import.h"
@@ -90,12 +91,16 @@ Json as_json(const PassGraph& graph, const Strings& presets) {
           {"parameters", parameters}};
 }
 
-int describe(const Arguments& arguments) {
+std::string description(const Arguments& arguments) {
   const Settings settings = read_settings(arguments);
   const Effect effect = load_chain(settings).front();
   const PassGraph graph(effect, {.size = settings.size, .fps = settings.fps, .post = !effect.stands_alone()});
   const Strings presets = names_in(built_in_presets_of(settings.effect));
-  arguments.is_on("json") ? print_json(as_json(graph, presets)) : print_result(as_text(graph, presets));
+  return arguments.is_on("json") ? json_text(as_json(graph, presets)) + "\n" : as_text(graph, presets);
+}
+
+int describe(const Arguments& arguments) {
+  print_result(run_isolated([&] { return description(arguments); }));
   return 0;
 }
 

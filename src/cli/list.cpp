@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "cli/json_output.h"
 #include "effect/effect_folder.h"
 #include "effect/preset.h"

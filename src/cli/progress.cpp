@@ -41,7 +41,7 @@ double Progress::elapsed_seconds() const { return std::chrono::duration<double>(
 
 void Progress::update(std::int64_t done) {
   const double now = elapsed_seconds();
-  if (done == 1) first_frame_seconds_ = now;
+  if (first_frame_ == 0) first_frame_ = done, first_frame_seconds_ = now;
   const std::int64_t quarters = 4 * done / total_;
   const double waited = now - last_shown_seconds_;
   const bool is_due =
@@ -50,7 +50,8 @@ void Progress::update(std::int64_t done) {
   last_shown_seconds_ = now;
   quarters_logged_ = quarters;
 
-  const double rate = done == 1 ? 1 / now : static_cast<double>(done - 1) / (now - first_frame_seconds_);
+  const double rate =
+      done == first_frame_ ? 1 / now : static_cast<double>(done - first_frame_) / (now - first_frame_seconds_);
   const std::string text = fmt::format("{}/{} frames, {:.1f} fps, {} left", done, total_, rate,
                                        clock_time(static_cast<double>(total_ - done) / rate));
   if (!is_terminal_) return print_notice(text);

@@ -30,7 +30,8 @@ class Progress : Pinned {
   bool quiet_;
   bool is_terminal_;
   Clock::time_point start_ = Clock::now();
-  double first_frame_seconds_ = 0;  ///< Set-up and warm-up say nothing about the rate to come.
+  std::int64_t first_frame_ = 0;
+  double first_frame_seconds_ = 0;  ///< Set-up, warm-up and resumed frames say nothing about the rate to come.
   double last_shown_seconds_ = 0;
   std::int64_t quarters_logged_ = 0;
   bool bar_is_shown_ = false;

@@ -1,9 +1,9 @@
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "cli/json_output.h"
 #include "cli/progress.h"
 #include "cli/setting_flags.h"
 #include "core/atomic_file.h"
-#include "core/error.h"
+#include "core/isolation.h"
 #include "effect/preset_writer.h"
 #include "egl/egl_engine.h"
 #include "jobs/render_job.h"
@@ -29,8 +29,8 @@ Json summary(const RenderPlan& plan, const Engine& engine, const Strings& notice
           {"elapsed_seconds", seconds}};
 }
 
-int render(const Arguments& arguments) {
-  const RenderPlan plan = plan_render(read_settings(arguments));
+void render_here(const Settings& settings, const Arguments& arguments) {
+  const RenderPlan plan = plan_render(settings);
   const OutputName& output = plan.clip.name;
   if (output.is_stdout() && arguments.is_on("json"))
     throw InputError("--json and -o - both need stdout; give one of them");
@@ -51,11 +51,16 @@ int render(const Arguments& arguments) {
   }
 
   Progress progress(plan.clip.frames.count, quiet);
-  const std::unique_ptr<Engine> engine = make_egl_engine();
+  const std::unique_ptr<Engine> engine = make_egl_engine(settings.device);
   run_render(plan, *engine, {notice, [&](std::int64_t done) { progress.update(done); }});
   if (saved) saved->commit();
   progress.finish(output.is_stdout() ? "to stdout" : output.path().string());
   if (arguments.is_on("json")) print_json(summary(plan, *engine, notices, progress.elapsed_seconds()));
+}
+
+int render(const Arguments& arguments) {
+  const Settings settings = read_settings(arguments);
+  run_isolated([&] { return render_here(settings, arguments), std::string(); }, settings.timeout);
   return 0;
 }
 

@@ -1,37 +1,26 @@
 #include "cli/run.h"
 
-#include <cstdio>
-#include <new>
-
 #include "cli/argument_parser.h"
+#include "cli/commands.h"
 #include "cli/messages.h"
-#include "core/error.h"
 #include "core/interrupt.h"
 
 namespace starfx::cli {
-namespace {
-
-int fail(int code, std::string_view message) {
-  print_error(message);
-  return code;
-}
-
-}  // namespace
 
 int run(int argc, const char* const* argv) {
   catch_interrupts();
   try {
-    const std::vector<Command> commands{render_command(), list_command(), describe_command(), check_command()};
-    const std::optional<Invocation> invocation = parse_arguments(commands, argc, argv);
-    return invocation ? invocation->command->run(invocation->arguments) : 0;
-  } catch (const InputError& error) {
-    return fail(exit_bad_input, error.what());
+    int exit_code = 0;
+    const std::optional<Failure> failure = failure_of_work([&] {
+      const std::optional<Invocation> invocation = parse_arguments(commands(), argc, argv);
+      if (invocation) exit_code = invocation->command->run(invocation->arguments);
+    });
+    if (!failure) return exit_code;
+    print_error(failure->message);
+    return failure->exit_code;
   } catch (const Interrupted& interruption) {
-    return fail(exit_signal_base + interruption.signal, interruption.what());
-  } catch (const std::bad_alloc&) {
-    return fail(exit_machine_failed, "out of memory");
-  } catch (const std::exception& error) {
-    return fail(exit_machine_failed, error.what());
+    print_error(interruption.what());
+    return exit_signal_base + interruption.signal;
   }
 }
 

@@ -33,6 +33,8 @@ std::vector<GivenOption> given_settings(const Arguments& arguments) {
   return given;
 }
 
+Settings flags_alone(const Arguments& arguments) { return read_settings({{}, arguments.flags}); }
+
 Settings read_settings(const Arguments& arguments) {
   std::vector<GivenOption> given = given_settings(arguments);
   if (!arguments.operands.empty()) {

@@ -2,26 +2,32 @@
 
 #include <unistd.h>
 
-#include <atomic>
 #include <cerrno>
 #include <cstring>
 #include <random>
 
 #include "core/error.h"
+#include "core/isolation.h"
 
 namespace starfx {
 namespace {
 
-/// Random as well as counted, since machines that share a folder also share process numbers.
+/// Random, since machines that share a folder also share process numbers.
 std::string working_name() {
-  static const unsigned run = std::random_device()();
-  static std::atomic<unsigned> count;
-  return fmt::format(".starfx-{:08x}-{}.part", run, count++);
+  std::random_device random;
+  return fmt::format(".starfx-{:08x}{:08x}.part", random(), random());
 }
 
 }  // namespace
 
-AtomicFile::AtomicFile(Path destination) : destination_(std::move(destination)), final_(destination_) {
+void create_folder(const Path& folder) {
+  std::error_code error;
+  if (!folder.empty()) std::filesystem::create_directories(folder, error);
+  if (error) throw MachineError("cannot create the folder {}: {}", folder.string(), error.message());
+}
+
+AtomicFile::AtomicFile(Path destination, const Path& working_folder)
+    : destination_(std::move(destination)), final_(destination_) {
   namespace fs = std::filesystem;
   std::error_code error;
   const fs::file_status status = fs::status(destination_, error);
@@ -30,11 +36,9 @@ AtomicFile::AtomicFile(Path destination) : destination_(std::move(destination)),
     working_ = final_;
   } else {
     if (fs::exists(status)) final_ = fs::canonical(destination_);
-    const Path folder = fs::absolute(final_).parent_path();
-    fs::create_directories(folder, error);
-    if (error)
-      throw MachineError("cannot create the folder {}: {}", final_.parent_path().string(), error.message());
-    working_ = folder / working_name();
+    create_folder(final_.parent_path());
+    working_ = (working_folder.empty() ? fs::absolute(final_).parent_path() : working_folder) / working_name();
+    remove_if_killed(working_);
   }
   file_.reset(std::fopen(working_.c_str(), "wbe"));
   if (!file_) fail();

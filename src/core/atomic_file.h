@@ -14,7 +14,8 @@ namespace starfx {
 /// folder, which the destructor removes. Missing folders are created. A device or a FIFO is written directly.
 class AtomicFile : Pinned {
  public:
-  explicit AtomicFile(Path destination);
+  /// `working_folder`, if given, holds the hidden file instead. It must be on the same file system.
+  explicit AtomicFile(Path destination, const Path& working_folder = {});
   ~AtomicFile() override;
 
   /// Where a library that opens files itself should write.
@@ -36,6 +37,9 @@ class AtomicFile : Pinned {
   Path working_;
   Handle<std::FILE, std::fclose> file_;
 };
+
+/// With any missing parents. An empty path is the working folder.
+void create_folder(const Path& folder);
 
 void write_file(const Path& path, std::string_view contents);
 

@@ -10,7 +10,8 @@ struct EmbeddedFile {
   std::string_view text;
 };
 
-/// The contents of shaders/ and presets/, in order of name. The build generates the definition.
+/// The contents of shaders/ and presets/, and the style sheet of our pages, in order of name. The build generates
+/// the definition.
 std::span<const EmbeddedFile> embedded_files();
 
 }  // namespace starfx

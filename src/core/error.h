@@ -15,6 +15,11 @@ struct InputError : std::runtime_error {
       : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
 };
 
+/// Bad input that lies in a shader rather than in the settings. A batch carries on past it.
+struct ShaderError : InputError {
+  using InputError::InputError;
+};
+
 /// The machine failed: EGL, the disk or an encoder. Exit code 3.
 struct MachineError : std::runtime_error {
   template <class... Args>

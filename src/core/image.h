@@ -12,6 +12,9 @@ namespace starfx {
 
 enum class SampleType { u8, f32 };
 
+/// 0 to 1, and 0 for NaN.
+inline float unit_clamp(float value) { return value > 0 ? std::min(value, 1.0F) : 0; }
+
 /// RGBA pixels, sRGB-encoded, with straight alpha. Floats run from 0 to 1 but may go beyond.
 /// Memory holds the bottom row first, as OpenGL does; `row` counts from the top, as files do.
 class Image {

@@ -13,7 +13,7 @@ std::atomic<int> pending_signal;
 void catch_interrupts() {
   struct sigaction action {};
   action.sa_handler = [](int number) { pending_signal = number; };
-  action.sa_flags = SA_RESETHAND | SA_RESTART;
+  action.sa_flags = SA_RESTART;
   for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
     struct sigaction inherited {};
     sigaction(number, nullptr, &inherited);
@@ -23,6 +23,8 @@ void catch_interrupts() {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
 }
+
+bool pending_interrupt() { return pending_signal != 0; }
 
 void throw_if_interrupted() {
   if (const int number = pending_signal) throw Interrupted(number);

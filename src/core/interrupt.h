@@ -11,9 +11,10 @@ struct Interrupted : std::exception {
   int signal;
 };
 
-/// Turns the first SIGINT, SIGTERM or SIGHUP into a request, so that unfinished files can be removed.
-/// A second one ends the process at once.
+/// Turns SIGINT, SIGTERM and SIGHUP into requests, so that unfinished files can be removed.
 void catch_interrupts();
+
+bool pending_interrupt();
 
 /// Long loops call this between units of work.
 void throw_if_interrupted();

@@ -35,6 +35,13 @@ Variables Effect::variables_at(double time) const {
   return variables;
 }
 
+glsl::Source Effect::with_code(glsl::Source source) const {
+  for (const Parameter& parameter : parameters) {
+    if (parameter.type == ParameterType::code) source.named_includes[parameter.name] = parameter.code_as_function();
+  }
+  return source;
+}
+
 std::vector<double> Effect::key_times() const {
   std::vector<double> times{0};
   for (const Parameter& parameter : parameters) {

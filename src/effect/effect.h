@@ -104,6 +104,8 @@ struct Effect {
   bool animated() const;
   /// The parameters, by the names that expressions use.
   Variables variables_at(double time) const;
+  /// `source`, with each code parameter there for `#include <NAME>`.
+  glsl::Source with_code(glsl::Source source) const;
   /// Time zero and the times of all keyframes.
   std::vector<double> key_times() const;
 };

@@ -197,6 +197,29 @@ std::vector<Option> output_options() {
   };
 }
 
+Shard parse_shard(Text text) {
+  const auto parts = split_once(text, "/");
+  if (!parts) throw InputError("'{}' is not I/N", text);
+  const std::int64_t count = parse_integer(parts->second, 1, 1000000);
+  return {parse_integer(parts->first, 1, count), count};
+}
+
+std::vector<Option> running_options() {
+  const auto unsaved = [](const Settings&, Folder) { return Strings{}; };
+  return {
+      {"shard", "I/N", running_group, "Do only part I of N, counted from 1",
+       [](Settings& s, Text text, Folder) { s.shard = parse_shard(text); }, unsaved},
+      {"resume", "", running_group, "Carry on from where a killed render stopped",
+       [](Settings& s, Text text, Folder) { s.resume = parse_bool(text); }, unsaved, Kind::flag},
+      {"timeout", "S", running_group, "Give up on a render after this many seconds",
+       [](Settings& s, Text text, Folder) { s.timeout = parse_number(text, 0.001, max_seconds); }, unsaved},
+      {"engine", "NAME", running_group, "What runs the shaders [egl]",
+       [](Settings&, Text text, Folder) { choose("engine", text, {"egl"}); }, unsaved},
+      {"device", "N", running_group, "The EGL device, as 'starfx doctor' numbers them [a GPU, if there is one]",
+       [](Settings& s, Text text, Folder) { s.device = parse_int(text, 0, 1000); }, unsaved},
+  };
+}
+
 /// The ways to choose frames exclude each other, except that a loop needs its length whichever frames are wanted.
 void check_timing(const Settings& settings, const std::vector<GivenOption>& given) {
   const GivenOption* frames = find_named(given, "frames");
@@ -215,7 +238,8 @@ void check_timing(const Settings& settings, const std::vector<GivenOption>& give
 const std::vector<Option>& options() {
   static const std::vector<Option> all = [] {
     std::vector<Option> table;
-    for (const auto& group : {picture_options(), time_options(), output_options(), shader_options()}) {
+    for (const auto& group :
+         {picture_options(), time_options(), output_options(), shader_options(), running_options()}) {
       table.insert(table.end(), group.begin(), group.end());
     }
     return table;

@@ -34,6 +34,9 @@ struct Option {
   bool is_repeatable() const { return kind == Kind::list || kind == Kind::chain; }
 };
 
+/// Options of this group say how to get the work done, not what it is. They are never saved.
+constexpr std::string_view running_group = "Running";
+
 const std::vector<Option>& options();
 
 /// An option's text, with where it was written.

@@ -1,7 +1,8 @@
 #include "effect/preset.h"
 
 #include "core/embedded.h"
-#include "effect/options.h"
+#include "effect/option_values.h"
+#include "effect/tolerance_options.h"
 #include "effect/toml_reader.h"
 
 namespace starfx {
@@ -39,6 +40,22 @@ Strings texts_of(const Option& option, const toml::node& node) {
   return texts;
 }
 
+TestSettings read_test_settings(const toml::node& node) {
+  Strings keys = names_in(tolerance_options());
+  keys.insert(keys.end(), {"frames", "size"});
+  const toml_reader::Table table(node, "test key", keys);
+  TestSettings test;
+  table.read("size", [&](const std::string& text) { test.size = parse_size(text); });
+  table.read("frames", [&](const std::string& text) {
+    for (const std::string_view frame : split(text, ","))
+      test.frames.push_back(parse_integer(frame, 0, max_frame_number));
+  });
+  for (const ToleranceOption& option : tolerance_options()) {
+    table.read(option.name, [&](const std::string& text) { option.read(test.tolerance, text); });
+  }
+  return test;
+}
+
 }  // namespace
 
 Strings built_in_preset_names() {
@@ -70,7 +87,7 @@ Path find_preset(std::string_view name_or_path) {
 Settings read_preset(const Path& path) {
   const toml::table file = toml_reader::parse(path, preset_format_version);
   Strings keys = names_in(options());
-  keys.insert(keys.end(), {"version", "description"});
+  keys.insert(keys.end(), {"version", "description", "test"});
   const toml_reader::Table table(file, "preset key", keys);
 
   Settings settings{.description = table.text("description")};
@@ -88,6 +105,7 @@ Settings read_preset(const Path& path) {
     }
   }
   apply_options(settings, given, path.parent_path());
+  if (const toml::node* test = table.find("test")) settings.test = read_test_settings(*test);
   return settings;
 }
 

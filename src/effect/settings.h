@@ -10,7 +10,8 @@
 #include "core/drawing.h"
 #include "core/encoding_request.h"
 #include "core/geometry.h"
-#include "core/rational.h"
+#include "core/shard.h"
+#include "core/tolerance.h"
 #include "effect/parameter.h"
 
 namespace starfx {
@@ -33,6 +34,13 @@ struct ChannelSetting {
 };
 
 constexpr double default_seconds = 10;
+
+/// A preset's [test].
+struct TestSettings {
+  std::vector<std::int64_t> frames;
+  std::optional<Size> size;
+  Tolerance tolerance;
+};
 
 /// What a preset and the flags ask for. effect/options.cpp gives each field its flag, help and range.
 struct Settings {
@@ -64,6 +72,12 @@ struct Settings {
 
   Path output;
   EncodingRequest encoding;
+
+  std::optional<Shard> shard;
+  bool resume = false;
+  std::optional<int> device;
+  std::optional<double> timeout;  ///< Seconds.
+  TestSettings test;
 
   std::set<std::string, std::less<>> flags;  ///< The options that the command line gave, rather than a preset.
 };

@@ -64,6 +64,19 @@ std::unique_ptr<Context> Context::open() {
       "apt-get install libegl-mesa0 libgl1-mesa-dri");
 }
 
+int Context::device_count() {
+  setenv("EGL_LOG_LEVEL", "fatal", 0);
+  return static_cast<int>(device_displays(false).size());
+}
+
+std::unique_ptr<Context> Context::open_device(int index) {
+  if (index >= device_count())
+    throw InputError("there is no device {}: this machine has {}, which 'starfx doctor' lists", index,
+                     device_count());
+  if (auto context = first_usable({device_displays(false)[index]})) return context;
+  throw MachineError("device {} offers neither OpenGL 3.3 nor OpenGL ES 3.0", index);
+}
+
 Context::Context(void* display) : display_(display) {
   if (display_ == EGL_NO_DISPLAY || !eglInitialize(display_, nullptr, nullptr)) return;
   if (!create(false) && !create(true)) return;

@@ -14,6 +14,9 @@ class Context : Pinned {
   /// Takes a GPU if there is one, and otherwise a software rasteriser. Throws a MachineError if there is neither.
   static std::unique_ptr<Context> open();
 
+  static std::unique_ptr<Context> open_device(int index);
+  static int device_count();
+
   /// `display` is an EGLDisplay. The context is left invalid if the display offers none.
   explicit Context(void* display);
   ~Context() override;

@@ -43,7 +43,8 @@ void set_blend(Blend blend) {
 
 class EglEngine final : public Engine {
  public:
-  EglEngine() {
+  explicit EglEngine(std::optional<int> device)
+      : context_(device ? egl::Context::open_device(*device) : egl::Context::open()) {
     glBindVertexArray(no_attributes_.id());
     glDisable(GL_DITHER);
     if (!context_->is_es()) glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
@@ -70,7 +71,11 @@ class EglEngine final : public Engine {
   std::unique_ptr<Texture> upload(std::span<const Image> layers, TextureKind kind) override {
     const TextureFormat format =
         layers.front().type() == SampleType::u8 ? TextureFormat::rgba8 : TextureFormat::rgba32f;
-    return std::make_unique<GlTexture>(layers.front().size(), format, kind, layers);
+    // llvmpipe rounds a filtered 8-bit texture to 8 bits, which a GPU does not. That terraces the noise that
+    // shaders build from small textures, and does no harm to a large photograph or a video.
+    const bool widen = format == TextureFormat::rgba8 && context_->is_llvmpipe() && !context_->is_es() &&
+                       layers.front().size().area() <= 1024 * 1024;
+    return std::make_unique<GlTexture>(layers.front().size(), format, kind, layers, widen);
   }
 
   std::unique_ptr<Program> compile(const ProgramSource& source) override {
@@ -120,7 +125,7 @@ class EglEngine final : public Engine {
     return samplers_.at(key).id();
   }
 
-  std::unique_ptr<egl::Context> context_ = egl::Context::open();
+  std::unique_ptr<egl::Context> context_;
   glsl::DriverLanguage language_{std::min(egl::Context::glsl_version(), 450), context_->is_es()};
   GlObject no_attributes_{glGenVertexArrays, glDeleteVertexArrays};
   std::map<std::pair<Filter, Wrap>, GlObject> samplers_;
@@ -129,6 +134,8 @@ class EglEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_egl_engine() { return std::make_unique<EglEngine>(); }
+std::unique_ptr<Engine> make_egl_engine(std::optional<int> device) { return std::make_unique<EglEngine>(device); }
+
+int egl_device_count() { return egl::Context::device_count(); }
 
 }  // namespace starfx

@@ -7,6 +7,9 @@
 namespace starfx {
 
 /// The engine that draws with OpenGL into framebuffer objects. There may be only one at a time.
-std::unique_ptr<Engine> make_egl_engine();
+/// Without a `device` it takes a GPU if there is one.
+std::unique_ptr<Engine> make_egl_engine(std::optional<int> device = {});
+
+int egl_device_count();
 
 }  // namespace starfx

@@ -11,9 +11,9 @@ constexpr std::array<GLenum, 3> texture_targets{GL_TEXTURE_2D, GL_TEXTURE_CUBE_M
 
 }  // namespace
 
-GlTexture::GlTexture(Size size, TextureFormat format, TextureKind kind, std::span<const Image> layers)
+GlTexture::GlTexture(Size size, TextureFormat format, TextureKind kind, std::span<const Image> layers, bool widen)
     : Texture(size), target_(texture_targets[static_cast<std::size_t>(kind)]) {
-  const GLint internal = internal_formats[static_cast<std::size_t>(format)];
+  const GLint internal = widen ? GL_RGBA16 : internal_formats[static_cast<std::size_t>(format)];
   const GLenum type = format == TextureFormat::rgba8 ? GL_UNSIGNED_BYTE : GL_FLOAT;
   const auto pixels = [&](int layer) { return layers.empty() ? nullptr : layers[layer].bytes().data(); };
   glBindTexture(target_, texture_.id());

@@ -10,8 +10,8 @@ namespace starfx::egl {
 
 class GlTexture : public Texture {
  public:
-  /// With no `layers`, the contents are undefined.
-  GlTexture(Size size, TextureFormat format, TextureKind kind, std::span<const Image> layers);
+  /// With no `layers`, the contents are undefined. `widen` stores 8-bit layers in 16 bits.
+  GlTexture(Size size, TextureFormat format, TextureKind kind, std::span<const Image> layers, bool widen = false);
 
   int faces() const { return target_ == GL_TEXTURE_CUBE_MAP ? 6 : 1; }
 

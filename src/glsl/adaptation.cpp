@@ -25,8 +25,11 @@ const std::map<std::string_view, std::string_view> current_names{{"texture2D", "
                                                                  {"iGlobalTime", "iTime"},
                                                                  {"iGlobalFrame", "iFrame"},
                                                                  {"iGlobalDelta", "iTimeDelta"},
-    {"gl_FragCoord", "starfx_coord"}, {"gl_FragColor", "starfx_fragments[0]"}, {"gl_FragData", "starfx_fragments"},
-    {"mediump", "highp"}, {"lowp", "highp"}};
+                                                                 {"gl_FragCoord", "starfx_coord"},
+                                                                 {"gl_FragColor", "starfx_fragments[0]"},
+                                                                 {"gl_FragData", "starfx_fragments"},
+                                                                 {"mediump", "highp"},
+                                                                 {"lowp", "highp"}};
 
 const Names later_keywords{"active", "atomic_uint", "buffer",     "case",     "centroid",      "coherent",
                            "common", "filter",      "flat",       "layout",   "noperspective", "partition",
@@ -34,20 +37,52 @@ const Names later_keywords{"active", "atomic_uint", "buffer",     "case",     "c
                            "shared", "smooth",      "subroutine", "uint",     "writeonly"};
 
 /// Built-in functions that a shader's own host may not have had, or that only glslang knows.
-const Names later_functions{"absoluteDifference", "acosh", "addSaturate", "asinh", "atanh", "average", "averageRounded", "cosh",
-                            "countLeadingZeros", "countTrailingZeros", "determinant", "fma", "inverse", "isinf", "isnan", "modf",
-                            "noise1", "noise2", "noise3", "noise4", "outerProduct", "round", "roundEven", "sinh", "subtractSaturate", "tanh",
-                            "texelFetch", "texture", "textureLod", "textureSize", "transpose", "trunc"};
+const Names later_functions{"absoluteDifference",
+                            "acosh",
+                            "addSaturate",
+                            "asinh",
+                            "atanh",
+                            "average",
+                            "averageRounded",
+                            "cosh",
+                            "countLeadingZeros",
+                            "countTrailingZeros",
+                            "determinant",
+                            "fma",
+                            "inverse",
+                            "isinf",
+                            "isnan",
+                            "modf",
+                            "noise1",
+                            "noise2",
+                            "noise3",
+                            "noise4",
+                            "outerProduct",
+                            "round",
+                            "roundEven",
+                            "sinh",
+                            "subtractSaturate",
+                            "tanh",
+                            "texelFetch",
+                            "texture",
+                            "textureLod",
+                            "textureSize",
+                            "transpose",
+                            "trunc"};
 
 /// A browser lets a global variable take one of these names, or of those above.
-const Names original_functions{"abs", "all", "any", "ceil", "clamp", "cos", "cross", "degrees", "distance", "dot", "equal", "exp", "floor",
-                               "fract", "length", "log", "max", "min", "mix", "mod", "normalize", "pow", "radians", "reflect", "refract",
-                               "sign", "sin", "smoothstep", "sqrt", "step", "tan"};
+const Names original_functions{"abs",     "all",      "any",     "ceil",    "clamp", "cos",   "cross",
+                               "degrees", "distance", "dot",     "equal",   "exp",   "floor", "fract",
+                               "length",  "log",      "max",     "min",     "mix",   "mod",   "normalize",
+                               "pow",     "radians",  "reflect", "refract", "sign",  "sin",   "smoothstep",
+                               "sqrt",    "step",     "tan"};
 
 /// Browsers work these out for a `const`, and glslang does not.
-const Names unfolded_functions{"acosh", "asinh", "atanh", "cosh", "determinant", "floatBitsToInt", "floatBitsToUint", "intBitsToFloat",
-                               "inverse", "matrixCompMult", "packHalf2x16", "packSnorm2x16", "packUnorm2x16", "sinh", "tanh", "transpose",
-                               "uintBitsToFloat", "unpackHalf2x16", "unpackSnorm2x16", "unpackUnorm2x16"};
+const Names unfolded_functions{
+    "acosh",           "asinh",          "atanh",   "cosh",           "determinant",     "floatBitsToInt",
+    "floatBitsToUint", "intBitsToFloat", "inverse", "matrixCompMult", "packHalf2x16",    "packSnorm2x16",
+    "packUnorm2x16",   "sinh",           "tanh",    "transpose",      "uintBitsToFloat", "unpackHalf2x16",
+    "unpackSnorm2x16", "unpackUnorm2x16"};
 
 /// Takes `const` off each declaration that uses one of those, or a name declared so.
 void demote_unfolded_constants(TokenEditor& code, std::size_t start) {
@@ -56,7 +91,8 @@ void demote_unfolded_constants(TokenEditor& code, std::size_t start) {
     if (code[at] != "const" || code.is_one_of(at - 1, {"(", ","})) continue;
     const std::size_t end = code.find(at, {";"});
     bool is_unfolded = false;
-    for (std::size_t inner = at; inner < end; ++inner) is_unfolded |= demoted.contains(code[inner]) && code[inner + 1] != "=";
+    for (std::size_t inner = at; inner < end; ++inner)
+      is_unfolded |= demoted.contains(code[inner]) && code[inner + 1] != "=";
     if (!is_unfolded) continue;
     code.replace(at, "");
     for (std::size_t inner = at; inner < end; inner = code.after(inner)) {
@@ -104,7 +140,8 @@ std::string modernise_names(std::string_view preprocessed) {
       (code[at + 1] == "(" ? functions : variables).insert(code[at]);
   }
   const auto declares = [&](std::string_view name) { return functions.contains(name) || variables.contains(name); };
-  // Calls and other uses are told apart, since a variable in one place may share its name with a built-in in another.
+  // Calls and other uses are told apart, since a variable in one place may share its name with a built-in in
+  // another.
   const auto needs_freeing = [&](std::string_view name, bool is_call) {
     if (later_keywords.contains(name)) return declares(name);
     if (is_call) return later_functions.contains(name) && functions.contains(name);

@@ -16,11 +16,15 @@ Id real(Editor& editor, Id type, float value) { return editor.splat(type, std::b
 
 /// llvmpipe compiles a division by what turns out to be a constant zero into garbage. The smallest float changes no
 /// other divisor, and is taken for zero when the shader runs.
-Id divisor(Editor& editor, Id type, Id value) { return editor.emit(Op::OpFAdd, type, {value, real(editor, type, Limits::denorm_min())}); }
+Id divisor(Editor& editor, Id type, Id value) {
+  return editor.emit(Op::OpFAdd, type, {value, real(editor, type, Limits::denorm_min())});
+}
 
-/// A logarithm sees only the size of its argument, and NaN as the largest. Drivers' min gives the operand that is a number.
+/// A logarithm sees only the size of its argument, and NaN as the largest. Drivers' min gives the operand that is a
+/// number.
 Id magnitude(Editor& editor, Id type, Id value) {
-  const Id finite = editor.call(GLSLstd450FMin, type, {editor.call(GLSLstd450FAbs, type, {value}), real(editor, type, Limits::max())});
+  const Id finite = editor.call(GLSLstd450FMin, type,
+                                {editor.call(GLSLstd450FAbs, type, {value}), real(editor, type, Limits::max())});
   return editor.emit(Op::OpFAdd, type, {finite, real(editor, type, Limits::min())});
 }
 
@@ -32,11 +36,16 @@ void define_function(Editor& editor, Instruction& call) {
     case GLSLstd450Log:
     case GLSLstd450Log2: arguments[0] = magnitude(editor, type, arguments[0]); break;
     case GLSLstd450Exp:
-    case GLSLstd450Exp2: arguments[0] = editor.call(GLSLstd450FMin, type, {arguments[0], real(editor, type, 129)}); break;
-    case GLSLstd450Atan2: arguments[1] = editor.emit(Op::OpFAdd, type, {arguments[1], real(editor, type, 1e-30F)}); break;
+    case GLSLstd450Exp2:
+      arguments[0] = editor.call(GLSLstd450FMin, type, {arguments[0], real(editor, type, 129)});
+      break;
+    case GLSLstd450Atan2:
+      arguments[1] = editor.emit(Op::OpFAdd, type, {arguments[1], real(editor, type, 1e-30F)});
+      break;
     case GLSLstd450SmoothStep: {
       const Id width = divisor(editor, type, editor.emit(Op::OpFSub, type, {arguments[1], arguments[0]}));
-      arguments[2] = editor.emit(Op::OpFDiv, type, {editor.emit(Op::OpFSub, type, {arguments[2], arguments[0]}), width});
+      arguments[2] =
+          editor.emit(Op::OpFDiv, type, {editor.emit(Op::OpFSub, type, {arguments[2], arguments[0]}), width});
       arguments[0] = real(editor, type, 0);
       arguments[1] = real(editor, type, 1);
       break;
@@ -51,9 +60,12 @@ void define_remainder(Editor& editor, Instruction& remainder) {
   const Id a = remainder.operands[0];
   const Id b = remainder.operands[1];
   if (editor.definition(b).op == Op::OpConstant && std::has_single_bit(editor.definition(b).operands[0])) return;
-  const Id truncated = editor.emit(Op::OpISub, type, {a, editor.emit(Op::OpIMul, type, {b, editor.emit(Op::OpSDiv, type, {a, b})})});
-  const Id signs = editor.emit(Op::OpIMul, type, {editor.call(GLSLstd450SSign, type, {truncated}), editor.call(GLSLstd450SSign, type, {b})});
-  const Id minus_b_if_opposed = editor.emit(Op::OpIMul, type, {b, editor.call(GLSLstd450SMin, type, {signs, editor.zero(type)})});
+  const Id truncated =
+      editor.emit(Op::OpISub, type, {a, editor.emit(Op::OpIMul, type, {b, editor.emit(Op::OpSDiv, type, {a, b})})});
+  const Id signs = editor.emit(
+      Op::OpIMul, type, {editor.call(GLSLstd450SSign, type, {truncated}), editor.call(GLSLstd450SSign, type, {b})});
+  const Id minus_b_if_opposed =
+      editor.emit(Op::OpIMul, type, {b, editor.call(GLSLstd450SMin, type, {signs, editor.zero(type)})});
   remainder = {Op::OpISub, type, remainder.result, {truncated, minus_b_if_opposed}};
 }
 
@@ -73,7 +85,8 @@ void define_maths(Editor& editor, Instruction& instruction) {
     case Op::OpSMod: define_remainder(editor, instruction); break;
     case Op::OpExtInst: define_function(editor, instruction); break;
     case Op::OpConvertFToU:
-      operands[0] = editor.call(GLSLstd450FMax, editor.type_of(operands[0]), {operands[0], editor.zero(editor.type_of(operands[0]))});
+      operands[0] = editor.call(GLSLstd450FMax, editor.type_of(operands[0]),
+                                {operands[0], editor.zero(editor.type_of(operands[0]))});
       break;
     default: break;
   }

@@ -17,7 +17,8 @@ bool has_storage(const Instruction& instruction, spv::StorageClass storage) {
 
 bool lowers_precision(const Instruction& instruction) {
   return (instruction.op == Op::OpDecorate || instruction.op == Op::OpMemberDecorate) &&
-         instruction.operands[instruction.op == Op::OpDecorate ? 1 : 2] == static_cast<Id>(spv::Decoration::RelaxedPrecision);
+         instruction.operands[instruction.op == Op::OpDecorate ? 1 : 2] ==
+             static_cast<Id>(spv::Decoration::RelaxedPrecision);
 }
 
 void define_initial_values(Editor& editor, Instruction& instruction) {
@@ -35,15 +36,18 @@ void define_initial_values(Editor& editor, Instruction& instruction) {
 /// The compiler has already checked constant indices.
 Id clamped(Editor& editor, Id index, const Instruction& container) {
   if (editor.definition(index).op == Op::OpConstant || container.op == Op::OpTypeRuntimeArray) return index;
-  const Id length = container.op == Op::OpTypeArray ? editor.definition(container.operands[1]).operands[0] : container.operands[1];
+  const Id length = container.op == Op::OpTypeArray ? editor.definition(container.operands[1]).operands[0]
+                                                    : container.operands[1];
   const Id type = editor.type_of(index);
   const bool is_signed = editor.definition(type).operands[1] != 0;
-  return editor.call(is_signed ? GLSLstd450SClamp : GLSLstd450UClamp, type, {index, editor.splat(type, 0), editor.splat(type, length - 1)});
+  return editor.call(is_signed ? GLSLstd450SClamp : GLSLstd450UClamp, type,
+                     {index, editor.splat(type, 0), editor.splat(type, length - 1)});
 }
 
 void clamp_indices(Editor& editor, Instruction& instruction) {
   spirv::Words& operands = instruction.operands;
-  if (instruction.op == Op::OpVectorExtractDynamic) operands[1] = clamped(editor, operands[1], editor.definition(editor.type_of(operands[0])));
+  if (instruction.op == Op::OpVectorExtractDynamic)
+    operands[1] = clamped(editor, operands[1], editor.definition(editor.type_of(operands[0])));
   if (instruction.op != Op::OpAccessChain) return;
   Id type = editor.pointee(operands[0]);
   for (Id& index : std::span(operands).subspan(1)) {
@@ -57,8 +61,10 @@ void note_features(const Editor& editor, const Instruction& instruction, Module&
   module.discards |= instruction.op == Op::OpKill;
   module.has_loops |= instruction.op == Op::OpLoopMerge;
   if (instruction.op != Op::OpLoad && instruction.op != Op::OpFunctionCall) return;
-  for (const Id operand : std::span(instruction.operands).first(instruction.op == Op::OpLoad ? 1 : instruction.operands.size())) {
-    if (has_storage(editor.definition(operand), spv::StorageClass::UniformConstant)) module.samplers.insert(editor.name(operand));
+  for (const Id operand :
+       std::span(instruction.operands).first(instruction.op == Op::OpLoad ? 1 : instruction.operands.size())) {
+    if (has_storage(editor.definition(operand), spv::StorageClass::UniformConstant))
+      module.samplers.insert(editor.name(operand));
   }
 }
 

@@ -5,17 +5,20 @@
 #include <glslang/SPIRV/GlslangToSpv.h>
 
 #include "core/error.h"
+#include "core/isolation.h"
 #include "glsl/adaptation.h"
 #include "glsl/browser_rules.h"
 #include "glsl/diagnostics.h"
-#include "glsl/macro_leniency.h"
 #include "glsl/includer.h"
+#include "glsl/macro_leniency.h"
+#include "glsl/tokens.h"
 #include "glsl/zero_markers.h"
 
 namespace starfx::glsl {
 namespace {
 
 constexpr std::uint32_t spirv_1_0 = 0x00010000;
+constexpr std::size_t max_expanded_length = 2 << 20;
 constexpr int default_version = 100;  // Never used: every source states its own.
 
 /// One run of glslang over a text, which must outlive it.
@@ -75,9 +78,20 @@ std::string preprocess(const std::string& root, Includer& includer, const Source
   static const bool initialised = glslang::InitializeProcess();
   if (!initialised) throw MachineError("cannot start the GLSL compiler");
   FrontEnd front_end(root, Stage::fragment, includer);
+  const std::string too_long = fmt::format("{}: error: its macros expand beyond the limit of {} MiB",
+                                           source.parts.back().name, max_expanded_length >> 20);
+  // glslang cannot be stopped in the middle of an expansion. The limit on its length takes a fraction of this time.
+  const CpuTimeLimit limit(1.3, too_long);
   std::string text;
   if (!front_end.preprocess(text))
     throw InputError("{}", explain_errors(front_end.log(), includer, source.parts.back().name));
+  if (text.size() > max_expanded_length) throw InputError("{}", too_long);
+  return text;
+}
+
+std::string modernised(const std::string& root, Includer& includer, const Source& source) {
+  const std::string text = preprocess(root, includer, source);
+  in_context(source.parts.back().name, [&] { check_nesting(text); });
   return modernise_names(text);
 }
 
@@ -86,7 +100,7 @@ std::string preprocess(const std::string& root, Includer& includer, const Source
 Expansion expand(Source source) {
   const std::string root = include_parts(source);
   Includer includer(source);
-  std::string text = preprocess(root, includer, source);
+  std::string text = modernised(root, includer, source);
   return {std::move(text), includer.files()};
 }
 
@@ -94,7 +108,7 @@ Module compile(Source source, Stage stage) {
   const std::string root = include_parts(source);
   Includer includer(source);
   const std::string text =
-      bind_declarations(preprocess(root, includer, source), source, stage) + "\n" + source.ending;
+      bind_declarations(modernised(root, includer, source), source, stage) + "\n" + source.ending;
   const std::string marked = add_zero_markers(text);
   FrontEnd front_end(marked, stage, includer);
   if (front_end.build()) return apply_browser_rules(front_end.spirv(), stage);

@@ -5,13 +5,14 @@
 
 #include "core/error.h"
 #include "core/text.h"
+#include "glsl/tokens.h"
 
 namespace starfx::glsl {
 namespace {
 
 constexpr std::size_t max_include_depth = 64;
 constexpr std::size_t max_includes = 10000;
-constexpr std::size_t max_total_length = 16 << 20;
+constexpr std::size_t max_total_length = 4 << 20;
 constexpr std::string_view library_prefix = "starfx/";
 constexpr std::string_view label_prefix = "file";
 
@@ -32,6 +33,7 @@ Includer::IncludeResult* Includer::includeSystem(const char* name, const char* i
     total_length_ += found->text.size();
     if (total_length_ > max_total_length)
       throw InputError("the source is over the limit of {} MiB", max_total_length >> 20);
+    check_nesting(found->text);
     found->text += '\n';
     const SourceText& text = texts_.emplace_back(std::move(*found));
     return new IncludeResult(fmt::format("{}{}", label_prefix, texts_.size() - 1), text.text.data(),

@@ -31,19 +31,24 @@ void forgive_macros(std::vector<SourceText>& parts) {
     const std::vector<Token> tokens = all_tokens(part.text);
     const auto text = [&](std::size_t at) { return at < tokens.size() ? tokens[at].text : ""; };
     for (std::size_t at = 0; at < tokens.size(); ++at) {
-      const bool takes_arguments = text(at) == "define" && text(at + 2) == "(" && text(at + 2).data() == text(at + 1).end();
+      const bool takes_arguments =
+          text(at) == "define" && text(at + 2) == "(" && text(at + 2).data() == text(at + 1).end();
       if (takes_arguments && text(at + 3) != ")" && text(at + 4) == ")") one_parameter.emplace(text(at + 1));
     }
     // From the end, so that the earlier tokens stay where they are.
     std::string changed = part.text;
-    const auto offset = [&](std::size_t at) { return static_cast<std::size_t>(text(at).data() - part.text.data()); };
+    const auto offset = [&](std::size_t at) {
+      return static_cast<std::size_t>(text(at).data() - part.text.data());
+    };
     for (std::size_t at = tokens.size(); at-- > 0;) {
       if (text(at - 1) != "define") {
-        if (one_parameter.contains(text(at)) && text(at + 1) == "(" && text(at + 2) == ")") changed.insert(offset(at + 2), "STARFX_NOTHING");
+        if (one_parameter.contains(text(at)) && text(at + 1) == "(" && text(at + 2) == ")")
+          changed.insert(offset(at + 2), "STARFX_NOTHING");
       } else if (text(at + 1).data() == text(at).end() && text(at + 1) != "(") {
         changed.insert(offset(at + 1), " ");
       } else if (text(at + 1).data() == text(at).end()) {
-        const auto close = static_cast<std::size_t>(std::ranges::find(tokens.begin() + at, tokens.end(), ")", &Token::text) - tokens.begin());
+        const auto close = static_cast<std::size_t>(
+            std::ranges::find(tokens.begin() + at, tokens.end(), ")", &Token::text) - tokens.begin());
         if (text(close - 1) == ",") changed[offset(close - 1)] = ' ';
       }
     }

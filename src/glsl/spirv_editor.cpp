@@ -10,7 +10,9 @@ Editor::Editor(std::span<const std::uint32_t> words) : listing_(decode(words)), 
   }
 }
 
-Id Editor::root(Id pointer) const { return definition(pointer).op == Op::OpAccessChain ? root(definition(pointer).operands[0]) : pointer; }
+Id Editor::root(Id pointer) const {
+  return definition(pointer).op == Op::OpAccessChain ? root(definition(pointer).operands[0]) : pointer;
+}
 
 void Editor::keep(Instruction instruction) {
   (code_.empty() && instruction.op != Op::OpFunction ? globals_ : code_).push_back(std::move(instruction));
@@ -29,7 +31,9 @@ Id Editor::call(GLSLstd450 function, Id type, const Words& arguments) {
 
 Id Editor::splat(Id type, std::uint32_t bits) {
   const Id scalar = constant(Op::OpConstant, scalar_type(type), {bits});
-  return scalar_type(type) == type ? scalar : constant(Op::OpConstantComposite, type, Words(definition(type).operands[1], scalar));
+  return scalar_type(type) == type
+             ? scalar
+             : constant(Op::OpConstantComposite, type, Words(definition(type).operands[1], scalar));
 }
 
 Id Editor::constant(Op op, Id type, const Words& value) {

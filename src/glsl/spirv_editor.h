@@ -26,7 +26,9 @@ class Editor {
   Id root(Id pointer) const;
   std::string name(Id id) const { return names_.contains(id) ? names_.at(id) : ""; }
   /// A vector's component type, or the type itself.
-  Id scalar_type(Id type) const { return definition(type).op == Op::OpTypeVector ? definition(type).operands[0] : type; }
+  Id scalar_type(Id type) const {
+    return definition(type).op == Op::OpTypeVector ? definition(type).operands[0] : type;
+  }
 
   void keep(Instruction instruction);
   Id emit(Op op, Id type, Words operands);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "core/error.h"
 #include "core/text.h"
 
 namespace starfx::glsl {
@@ -60,6 +61,20 @@ std::vector<Token> tokenize(std::string_view text) {
     text.remove_prefix(length);
   }
   return tokens;
+}
+
+void check_nesting(std::string_view text) {
+  constexpr int max_depth = 256;
+  constexpr int max_operators = 5000;
+  int depth = 0;
+  int operators = 0;
+  for (const Token& token : tokenize(text)) {
+    if (token.kind != Token::Kind::symbol) continue;
+    depth = std::max(depth + (contains("([{", token.text) ? 1 : 0) - (contains(")]}", token.text) ? 1 : 0), 0);
+    operators = contains(";,", token.text) ? 0 : operators + (contains("+-*/%&|^?=<>!~.", token.text) ? 1 : 0);
+    if (depth > max_depth) throw InputError("brackets nest more than {} deep", max_depth);
+    if (operators > max_operators) throw InputError("an expression has more than {} operators", max_operators);
+  }
 }
 
 bool has_sequence(std::span<const Token> tokens, std::initializer_list<std::string_view> texts) {

@@ -18,6 +18,10 @@ struct Token {
 /// Splits GLSL into tokens and drops the comments. It never fails: judging the text is the compiler's job.
 std::vector<Token> tokenize(std::string_view text);
 
+/// Throws an InputError if brackets nest so deep, or a statement runs so long, that a compiler's stack could
+/// overflow.
+void check_nesting(std::string_view text);
+
 bool has_sequence(std::span<const Token> tokens, std::initializer_list<std::string_view> texts);
 
 }  // namespace starfx::glsl

@@ -1,5 +1,7 @@
 #include "import/dialects.h"
 
+#include <algorithm>
+
 #include "core/error.h"
 
 namespace starfx {

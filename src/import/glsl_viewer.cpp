@@ -9,7 +9,8 @@ namespace {
 constexpr int max_buffers = 16;
 
 bool is_glsl_viewer(const ShaderFile& file) {
-  return file.defines_function("main") && !file.declares_any({"resolution", "surfacePosition"}) && file.declares_any({"u_time", "u_resolution", "u_mouse", "u_tex0", "u_frame", "v_texcoord", "u_buffer0",
+  return file.defines_function("main") && !file.declares_any({"resolution", "surfacePosition"}) &&
+         file.declares_any({"u_time", "u_resolution", "u_mouse", "u_tex0", "u_frame", "v_texcoord", "u_buffer0",
                             "u_doubleBuffer0"});
 }
 

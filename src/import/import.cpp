@@ -25,11 +25,16 @@ glsl::Source blank_source(const Settings& settings, const Path& own_folder) {
 }
 
 Effect import_file(const Path& path, std::string fragment, const Settings& settings, const std::string& dialect) {
-  const ShaderFile file(path, std::move(fragment), blank_source(settings, path.parent_path()), settings);
-  const Dialect& chosen = dialect.empty() ? recognise_dialect(file) : require_named(dialects(), "dialect", dialect);
-  Effect effect = chosen.import(file);
-  effect.dialect = chosen.name;
-  return effect;
+  const Dialect* named = dialect.empty() ? nullptr : &require_named(dialects(), "dialect", dialect);
+  try {
+    const ShaderFile file(path, std::move(fragment), blank_source(settings, path.parent_path()), settings);
+    const Dialect& chosen = named ? *named : recognise_dialect(file);
+    Effect effect = chosen.import(file);
+    effect.dialect = chosen.name;
+    return effect;
+  } catch (const InputError& error) {
+    throw ShaderError("{}", error.what());
+  }
 }
 
 Effect find_effect(const std::string& name, const Settings& settings, const std::string& dialect) {

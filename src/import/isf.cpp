@@ -87,8 +87,7 @@ class Importer {
     Pass pass{.name = pass_name(index)};
     pass.shader = with_inputs(adopt_own_main(file_, fragment, effect_, 0, finish), index, pass);
     if (vertex_) {
-      ForeignCode vertex =
-          own_main_code(*vertex_, {declared[0], declared[1], host_file("isf_vertex.glsl")}, {});
+      ForeignCode vertex = own_main_code(*vertex_, {declared[0], declared[1], host_file("isf_vertex.glsl")}, {});
       vertex.values = values;
       vertex.harness.clear();
       vertex.keeps_varyings = true;

@@ -39,7 +39,8 @@ HostValues with_usual_names(HostValues values) {
     for (const std::string_view name : names) values.emplace(name, value);
   };
   offer({"time", "iTime", "iGlobalTime", "u_time", "uTime", "fGlobalTime"}, "starfx_fx.time");
-  offer({"resolution", "iResolution", "u_resolution", "uResolution", "v2Resolution"}, "vec4(starfx_fx.resolution, 1, 0)");
+  offer({"resolution", "iResolution", "u_resolution", "uResolution", "v2Resolution"},
+        "vec4(starfx_fx.resolution, 1, 0)");
   offer({"frame", "iFrame", "u_frame", "uFrame"}, "starfx_frame");
   offer({"iTimeDelta", "u_delta", "fFrameTime"}, "1. / starfx_fx.fps");
   offer({"iDate", "u_date"}, "starfx_date");

@@ -10,7 +10,8 @@ bool has_main(const ShaderFile& file) { return file.defines_function("main"); }
 HostValues mouse_values(const ShaderFile& file, Effect& effect) {
   HostValues values;
   for (const char* name : {"mouse", "iMouse", "u_mouse", "uMouse"}) {
-    if (file.declares_any({name})) values[name] = fmt::format("vec4({}, 0, 0)", add_mouse(effect, {}, "Handed to the shader as it is"));
+    if (file.declares_any({name}))
+      values[name] = fmt::format("vec4({}, 0, 0)", add_mouse(effect, {}, "Handed to the shader as it is"));
   }
   return values;
 }

@@ -25,7 +25,10 @@ ShaderFile::ShaderFile(Path path, std::string fragment, glsl::Source blank, cons
       blank_(std::move(blank)),
       settings_(settings) {
   if (trim(text_.text).empty()) throw InputError("{} is empty", text_.name);
-  if (!is_json(text_.text)) survey();
+  if (is_json(text_.text)) return;
+  if (text_.text.size() > 4 << 20) throw InputError("{} is over the limit of 4 MiB for a shader", text_.name);
+  in_context(text_.name, [this] { glsl::check_nesting(text_.text); });
+  survey();
 }
 
 void ShaderFile::survey() {
@@ -40,7 +43,8 @@ void ShaderFile::survey() {
   }
   code.insert(0, std::string(glsl::foreign_code_pragma) + "\n");
   const glsl::TokenEditor tokens(code);
-  for (const glsl::Declaration& declaration : in_context(text_.name, [&] { return glsl::find_declarations(tokens); })) {
+  for (const glsl::Declaration& declaration :
+       in_context(text_.name, [&] { return glsl::find_declarations(tokens); })) {
     declared_.insert(declaration.name);
   }
   for (std::size_t at = 0; at < tokens.size(); ++at) {

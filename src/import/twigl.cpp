@@ -20,7 +20,8 @@ bool declares(const ShaderFile& file, std::initializer_list<std::string_view> to
 bool is_twigl(const ShaderFile& file) {
   if (std::string text = file.text().text; !take_version(text).empty()) return false;
   if (!file.defines_function("main")) return writes_output(file);
-  const bool is_geek = file.declares_any({"r", "t"}) && !file.declares_any({"resolution", "time", "surfacePosition"});
+  const bool is_geek =
+      file.declares_any({"r", "t"}) && !file.declares_any({"resolution", "time", "surfacePosition"});
   const bool is_geeker = !file.mentions_any({"uniform"}) && !declares(file, {"vec2", "r"}) &&
                          file.mentions_any({"r", "t", "o", "o0", "FC"});
   return is_geek || is_geeker || file.declares_any({"outColor", "outColor0"});

@@ -1,5 +1,8 @@
 #include "jobs/render_job.h"
 
+#include <atomic>
+#include <cmath>
+
 #include "core/interrupt.h"
 #include "core/temporary_folder.h"
 #include "jobs/frame_pipeline.h"
@@ -15,12 +18,13 @@ void write_shader_sound(const RenderPlan& plan, Engine& engine, const OutputName
   const Clip& clip = plan.clip;
   write_wav(output,
             open_shader_sound(engine, plan.chain.front().sound.front(), frame_time(clip.frames.first, clip.fps)),
-            clip.frames.count, clip.fps);
+            clip.whole.count, clip.fps);
 }
 
 /// From the clip's first frame on; null if the clip is silent. A shader's sound is drawn first, since the encoder's
 /// thread cannot use the engine.
 std::unique_ptr<Sound> open_soundtrack(const RenderPlan& plan, Engine& engine) {
+  if (plan.clip.shard && plan.clip.shard->index > 1) return nullptr;  // The first part carries all of it.
   if (const Path& audio = plan.settings.encoding.audio; !audio.empty()) {
     std::unique_ptr<Sound> sound = open_sound(audio, soundtrack_sample_rate);
     sound->skip(std::llround(frame_time(plan.clip.frames.first, plan.clip.fps) * soundtrack_sample_rate));
@@ -42,10 +46,16 @@ void run_render(const RenderPlan& plan, Engine& engine, const RenderEvents& even
   const std::unique_ptr<Writer> writer = make_writer(plan.clip, open_soundtrack(plan, engine));
 
   const std::size_t frame_bytes = plan.picture.size.area() * Image::pixel_bytes(plan.picture.precision);
-  FramePipeline pipeline(*writer, frame_bytes,
-                         [&events, done = std::int64_t{0}]() mutable { events.progress(++done); });
+  std::atomic<std::int64_t> done = 0;
+  FramePipeline pipeline(*writer, frame_bytes, [&] { events.progress(++done); });
   for (std::int64_t frame = plan.clip.frames.first; frame <= plan.clip.frames.last(); ++frame) {
-    pipeline.submit(frame, renderer.render(frame));
+    if (writer->has(frame)) {
+      ++done;
+      continue;
+    }
+    Image image = renderer.render(frame);
+    events.drawn(frame, image);
+    pipeline.submit(frame, std::move(image));
   }
   pipeline.drain();
   throw_if_interrupted();

@@ -12,6 +12,7 @@ struct RenderEvents {
   std::function<void(const std::string&)> notice = [](const std::string&) {};
   /// Told how many frames have been written, from a thread of the job's own.
   std::function<void(std::int64_t done)> progress = [](std::int64_t) {};
+  std::function<void(std::int64_t frame, const Image&)> drawn = [](std::int64_t, const Image&) {};
 };
 
 void run_render(const RenderPlan& plan, Engine& engine, const RenderEvents& events);

@@ -5,6 +5,7 @@
 #include "core/error.h"
 #include "effect/option_values.h"
 #include "jobs/effect_chain.h"
+#include "jobs/fingerprint.h"
 
 namespace starfx {
 namespace {
@@ -83,7 +84,19 @@ Clip plan_clip(Settings& settings, Strings& notices) {
     settings.size = fitted;
   }
   const FrameRange frames = choose_frames(settings, format.is_picture() && !name.is_sequence(), notices);
-  return {name, encoding, settings.size, settings.fps, frames};
+  const bool can_be_divided = encoding.is_movie() || name.is_sequence();
+  if (settings.shard && !can_be_divided)
+    throw InputError("--shard needs a sequence, or an MP4, MOV, MKV or WebM to merge later");
+  if (settings.resume && !format.is_picture() && !(can_be_divided && name.is_plain_file())) {
+    throw InputError("--resume needs a sequence, or an MP4, MOV, MKV or WebM file");
+  }
+  if (settings.shard && settings.shard->count > frames.count) {
+    throw InputError("{} frames cannot fill {} shards; use --shard I/{} or fewer", frames.count,
+                     settings.shard->count, frames.count);
+  }
+  return {
+      name,           encoding, settings.size,  settings.fps, settings.shard.value_or(Shard{}).of(frames), frames,
+      settings.shard, "",       settings.resume};
 }
 
 /// A simulation that never forgets is started late, as if the shader had been opened then.
@@ -116,7 +129,8 @@ RenderPlan plan_render(Settings settings) {
   if (!chain.front().stands_alone()) {
     throw InputError("{} works on another effect's picture; use it with --post", chain.front().name);
   }
-  const Clip clip = plan_clip(settings, notices);
+  Clip clip = plan_clip(settings, notices);
+  clip.job = fingerprint(settings, chain);
   refuse_to_overwrite_inputs(settings, chain, clip);
   if (clip.encoding.format->packaging == Packaging::sound && chain.front().sound.empty()) {
     throw InputError("{} has no sound pass, so there is nothing to put in a .wav file", chain.front().name);

@@ -123,6 +123,8 @@ Size Encoding::fitted(Size size) const {
           size.height + (layout->log2_chroma_h ? size.height % 2 : 0)};
 }
 
+std::string libav_version() { return av_version_info(); }
+
 bool has_encoder(const Format& format) {
   return format.encoder.empty() || avcodec_find_encoder_by_name(std::string(format.encoder).c_str()) != nullptr;
 }

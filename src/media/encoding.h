@@ -24,6 +24,8 @@ struct Encoding {
 
   /// What the renderer must deliver.
   SampleType precision() const { return depth > 8 || dither ? SampleType::f32 : SampleType::u8; }
+  /// MP4, MOV, MKV or WebM: a video that can be resumed, and made in parts.
+  bool is_movie() const { return format->packaging == Packaging::video && !format->audio_encoder.empty(); }
   /// `size`, rounded up to what the chroma subsampling allows.
   Size fitted(Size size) const;
 };
@@ -35,5 +37,6 @@ Encoding choose_encoding(std::string_view extension, const EncodingRequest& requ
 EncodingRequest applicable_part(std::string_view extension, EncodingRequest request);
 
 bool has_encoder(const Format& format);
+std::string libav_version();
 
 }  // namespace starfx

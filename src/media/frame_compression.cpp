@@ -21,13 +21,13 @@ std::vector<std::uint8_t> room_for(const AVFrame& frame) {
 
 }  // namespace
 
-std::string compress_frame(const AVFrame& frame) {
+std::string compress_frame(const AVFrame& frame, int level) {
   std::vector<std::uint8_t> pixels = room_for(frame);
   av::check(av_image_copy_to_buffer(pixels.data(), static_cast<int>(pixels.size()), frame.data, frame.linesize,
                                     format_of(frame), frame.width, frame.height, 1),
             "set a frame aside");
   const Handle<libdeflate_compressor, libdeflate_free_compressor> compressor(
-      av::allocated(libdeflate_alloc_compressor(1)));
+      av::allocated(libdeflate_alloc_compressor(level)));
   std::string bytes(libdeflate_zlib_compress_bound(compressor.get(), pixels.size()), '\0');
   bytes.resize(
       libdeflate_zlib_compress(compressor.get(), pixels.data(), pixels.size(), bytes.data(), bytes.size()));

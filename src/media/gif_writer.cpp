@@ -39,7 +39,7 @@ class GifWriter final : public Writer {
 
   Commit prepare(std::int64_t, Image image) override {
     const std::shared_ptr frame = converter_.convert(std::move(image));
-    return [this, frame, packed = compress_frame(*frame)] {
+    return [this, frame, packed = compress_frame(*frame, 1)] {
       frame->pts = count_++;
       palette_maker_.push(0, frame.get());
       palette_maker_.pull();

@@ -9,8 +9,7 @@ namespace starfx {
 
 OutputName::OutputName(Path path) : path_(std::move(path)), extension_(lower_case(path_.extension().string())) {
   extension_.erase(0, 1);
-  std::error_code ignored;
-  if (extension_.empty() && (is_stdout() || std::filesystem::is_other(path_, ignored))) extension_ = "y4m";
+  if (extension_.empty() && !is_plain_file()) extension_ = "y4m";
 
   // The last field wins, and a lone # before a digit, as in "take#2", is an ordinary character.
   const std::string name = path_.filename().string();
@@ -25,6 +24,11 @@ OutputName::OutputName(Path path) : path_(std::move(path)), extension_(lower_cas
     }
     at = end;
   }
+}
+
+bool OutputName::is_plain_file() const {
+  std::error_code ignored;
+  return !is_stdout() && !std::filesystem::is_other(path_, ignored);
 }
 
 Path OutputName::for_frame(std::int64_t frame) const {

@@ -19,6 +19,8 @@ class OutputName {
   /// In lower case, without the dot. Stdout, devices and FIFOs that have none carry "y4m".
   const std::string& extension() const { return extension_; }
 
+  /// Not stdout, a device or a FIFO.
+  bool is_plain_file() const;
   bool is_sequence() const { return field_.has_value(); }
   /// The file that holds `frame`.
   Path for_frame(std::int64_t frame) const;

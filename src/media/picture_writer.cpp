@@ -2,9 +2,9 @@
 
 #include <cstring>
 
-#include "core/atomic_file.h"
 #include "media/encoder.h"
 #include "media/png.h"
+#include "media/sequence_files.h"
 #include "media/srgb_profile.h"
 
 namespace starfx {
@@ -14,18 +14,18 @@ class PictureWriter final : public Writer {
  public:
   using Encode = std::function<std::string(Image)>;
 
-  PictureWriter(const Clip& clip, Encode encode) : name_(clip.name), encode_(std::move(encode)) {
-    const AtomicFile trial(name_.for_frame(clip.frames.first));
-  }
+  PictureWriter(const Clip& clip, Encode encode) : files_(clip), encode_(std::move(encode)) {}
+
+  bool has(std::int64_t frame) const override { return files_.has(frame); }
 
   Commit prepare(std::int64_t frame, Image image) override {
-    return [path = name_.for_frame(frame), bytes = encode_(std::move(image))] { write_file(path, bytes); };
+    return [this, frame, bytes = encode_(std::move(image))] { files_.write(frame, bytes); };
   }
 
-  void finish() override {}
+  void finish() override { files_.finish(); }
 
  private:
-  OutputName name_;
+  SequenceFiles files_;
   Encode encode_;
 };
 

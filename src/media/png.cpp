@@ -12,6 +12,8 @@
 namespace starfx {
 namespace {
 
+/// The keyword, then no compression, no language and no translation.
+constexpr std::string_view note_head("starfx\0\0\0\0\0", 11);
 constexpr int default_level = 1;
 constexpr std::size_t longest_chunk = 1 << 30;
 
@@ -57,7 +59,7 @@ std::span<const std::byte> PngEncoder::filter_in_place(Image& image) const {
   return image.storage().first((row.size() + 1) * height);
 }
 
-std::string PngEncoder::encode(Image image) const {
+std::string PngEncoder::encode(Image image, std::string_view note) const {
   const Size size = image.size();
   const std::span<const std::byte> rows = filter_in_place(image);
   const Handle<libdeflate_compressor, libdeflate_free_compressor> compressor(
@@ -74,10 +76,25 @@ std::string PngEncoder::encode(Image image) const {
                big_endian(size.width) + big_endian(size.height) +
                    std::string{static_cast<char>(encoding_.depth), color_type, 0, 0, 0});
   append_chunk(file, "sRGB", std::string(1, '\0'));
+  if (!note.empty()) append_chunk(file, "iTXt", std::string(note_head).append(note));
   for (std::size_t at = 0; at < compressed.size(); at += longest_chunk)
     append_chunk(file, "IDAT", compressed.substr(at, longest_chunk));
   append_chunk(file, "IEND", "");
   return file;
+}
+
+std::string encode_png(const Image& image, bool keep_alpha, std::string_view note) {
+  const EncodingRequest request{.alpha = keep_alpha, .encoder_options = {{"compression_level", "9"}}};
+  return PngEncoder(choose_encoding("png", request, image.size())).encode(quantised(image, keep_alpha), note);
+}
+
+std::string read_png_note(const Path& path) {
+  const std::string file = read_bytes(path, SIZE_MAX);
+  const std::size_t type = file.find(std::string("iTXt").append(note_head));
+  if (type == std::string::npos || type < 4) return "";
+  std::size_t length = 0;
+  for (const char byte : file.substr(type - 4, 4)) length = length << 8 | static_cast<unsigned char>(byte);
+  return file.substr(type + 4 + note_head.size(), length - note_head.size());
 }
 
 }  // namespace starfx

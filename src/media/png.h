@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/image.h"
+#include "core/image_tools.h"
 #include "media/encoding.h"
 
 namespace starfx {
@@ -14,7 +14,8 @@ class PngEncoder {
   explicit PngEncoder(Encoding encoding);
 
   /// The image's memory is reused, so that the largest frames need no second copy.
-  std::string encode(Image image) const;
+  /// `note`, if there is one, goes into a text chunk with the keyword "starfx".
+  std::string encode(Image image, std::string_view note = "") const;
 
  private:
   std::span<const std::byte> filter_in_place(Image& image) const;
@@ -22,5 +23,11 @@ class PngEncoder {
   Encoding encoding_;
   int level_;
 };
+
+/// In 8 bits, compressed well.
+std::string encode_png(const Image& image, bool keep_alpha, std::string_view note = "");
+
+/// The note that a PNG file was encoded with, or "".
+std::string read_png_note(const Path& path);
 
 }  // namespace starfx

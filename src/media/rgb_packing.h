@@ -23,7 +23,4 @@ class RgbPacker {
   bool dither_;
 };
 
-/// 0 to 1, and 0 for NaN.
-inline float unit_clamp(float value) { return value > 0 ? (value < 1 ? value : 1) : 0; }
-
 }  // namespace starfx

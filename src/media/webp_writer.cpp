@@ -5,6 +5,7 @@
 #include "core/atomic_file.h"
 #include "core/error.h"
 #include "media/picture_writer.h"
+#include "media/sequence_files.h"
 #include "media/srgb_profile.h"
 
 // libav encodes each frame, and the container is written here, following Google's "WebP Container Specification".
@@ -14,7 +15,7 @@ namespace starfx {
 namespace {
 
 constexpr std::size_t riff_header_length = 12;
-constexpr int longest_side = 16383;
+constexpr int longest_webp_side = 16383;
 
 std::string little_endian(std::uint64_t value, int length) {
   std::string bytes;
@@ -37,20 +38,25 @@ class WebpWriter final : public Writer {
  public:
   explicit WebpWriter(const Clip& clip)
       : clip_(clip), encoder_(clip), animated_(!clip.name.is_sequence() && clip.frames.count > 1) {
-    file_.emplace(clip.name.for_frame(clip.frames.first));
-    if (animated_) append(header());
+    if (!animated_) {
+      stills_.emplace(clip);
+      return;
+    }
+    file_.emplace(clip.name.path());
+    append(header());
   }
+
+  bool has(std::int64_t frame) const override { return stills_ && stills_->has(frame); }
 
   Commit prepare(std::int64_t frame, Image image) override {
     return [this, frame, picture = picture_chunks(encoder_.encode(std::move(image)))] {
       if (animated_) return append(animation_frame(frame - clip_.frames.first, picture));
-      file_.reset();
-      write_file(clip_.name.for_frame(frame), header(header().size() + picture.size()) + picture);
+      stills_->write(frame, header(header().size() + picture.size()) + picture);
     };
   }
 
   void finish() override {
-    if (!animated_) return;
+    if (!animated_) return stills_->finish();
     file_->overwrite(0, header(length_));
     file_->commit();
   }
@@ -92,6 +98,7 @@ class WebpWriter final : public Writer {
   Clip clip_;
   PictureEncoder encoder_;
   bool animated_;
+  std::optional<SequenceFiles> stills_;
   std::optional<AtomicFile> file_;
   std::uint64_t length_ = 0;
 };
@@ -99,8 +106,8 @@ class WebpWriter final : public Writer {
 }  // namespace
 
 std::unique_ptr<Writer> make_webp_writer(const Clip& clip) {
-  if (std::max(clip.size.width, clip.size.height) > longest_side) {
-    throw InputError(".webp cannot hold a side of more than {} pixels; .png can", longest_side);
+  if (std::max(clip.size.width, clip.size.height) > longest_webp_side) {
+    throw InputError(".webp cannot hold a side of more than {} pixels; .png can", longest_webp_side);
   }
   return std::make_unique<WebpWriter>(clip);
 }

@@ -6,7 +6,7 @@
 
 #include "core/handle.h"
 #include "core/image.h"
-#include "core/rational.h"
+#include "core/shard.h"
 #include "media/encoding.h"
 #include "media/output_name.h"
 #include "media/sound.h"
@@ -19,7 +19,11 @@ struct Clip {
   Encoding encoding;
   Size size;
   Rational fps;
-  FrameRange frames;
+  FrameRange frames;  ///< Those to be written.
+  FrameRange whole;   ///< The same, or those of all shards together.
+  std::optional<Shard> shard;
+  std::string job;  ///< The same for two clips only if their frames may be mixed.
+  bool resume = false;
 };
 
 /// Writes a clip, in two steps a frame so that the slow one can run in parallel.
@@ -28,6 +32,8 @@ class Writer : Pinned {
   /// The second step. Commits must run one at a time, in order of frame.
   using Commit = std::function<void()>;
 
+  /// Whether a resumed run already has this frame, which is then not to be prepared.
+  virtual bool has(std::int64_t) const { return false; }
   /// Converts or compresses a frame. Thread-safe.
   virtual Commit prepare(std::int64_t frame, Image image) = 0;
   /// Completes the output. A writer destroyed before this leaves nothing unfinished behind.

@@ -12,10 +12,9 @@ std::unique_ptr<Program> compile_harness(Engine& engine, const char* file) {
 
 }  // namespace
 
-Averager::Averager(Engine& engine, bool transparent, bool keep_highlights)
+Averager::Averager(Engine& engine, Options options)
     : engine_(engine),
-      transparent_(transparent),
-      keep_highlights_(keep_highlights),
+      options_(options),
       add_(compile_harness(engine, "add_sample.frag")),
       resolve_(compile_harness(engine, "resolve_samples.frag")) {}
 
@@ -29,8 +28,8 @@ void Averager::resolve(Texture& sum, Texture& result, Size area) {
 
 std::vector<UniformWord> Averager::words(double weight) const {
   constexpr float highest_highlight = 1e12F;  // Its linear value still fits a float.
-  const std::array<float, 4> settings{static_cast<float>(weight), keep_highlights_ ? highest_highlight : 1,
-                                      transparent_ ? 1.F : 0.F};
+  const std::array<float, 4> settings{static_cast<float>(weight), options_.keep_highlights ? highest_highlight : 1,
+                                      options_.transparent ? 1.F : 0.F, options_.keep_non_finite ? 1.F : 0.F};
   return {std::bit_cast<UniformWord>(settings)};
 }
 

@@ -9,8 +9,13 @@ namespace starfx {
 /// Averages pictures in linear light, weighted by their alpha if they are transparent.
 class Averager {
  public:
-  /// Samples are clamped to 0..1 first, as a screen would show them, unless `keep_highlights`.
-  Averager(Engine& engine, bool transparent, bool keep_highlights);
+  struct Options {
+    bool transparent = false;
+    bool keep_highlights = false;  ///< Otherwise samples are clamped to 0..1 first, as a screen would show them.
+    bool keep_non_finite = false;
+  };
+
+  Averager(Engine& engine, Options options);
 
   /// `sum` is an rgba32f texture that started at zero. The weights must add up to 1.
   void add(Texture& sample, double weight, Texture& sum, Size area);
@@ -20,8 +25,7 @@ class Averager {
   std::vector<UniformWord> words(double weight) const;
 
   Engine& engine_;
-  bool transparent_;
-  bool keep_highlights_;
+  Options options_;
   std::unique_ptr<Program> add_;
   std::unique_ptr<Program> resolve_;
 };

@@ -149,9 +149,8 @@ std::string PassInterface::describe_input(const PassGraph::Read& read) const {
   const bool plays = media && !media->file.empty() && !has_image_extension(media->file);
   const std::string size =
       fmt::format("textureSize({}, 0){}", sampler_name(*read.input), kind == TextureKind::volume ? "" : ", 1");
-  return fmt::format(
-      "vec3 starfx_size_of_{0} = vec3({1});\nfloat starfx_time_of_{0} = {2};\n",
-      read.input->name, has_size ? size : "0", plays ? "starfx_fx.time" : "0.");
+  return fmt::format("vec3 starfx_size_of_{0} = vec3({1});\nfloat starfx_time_of_{0} = {2};\n", read.input->name,
+                     has_size ? size : "0", plays ? "starfx_fx.time" : "0.");
 }
 
 std::string PassInterface::declare_inputs(const PassGraph::Node& node) const {
@@ -178,10 +177,7 @@ glsl::Module PassInterface::compile(const PassGraph::Node& node, glsl::Source so
       {graph_.effect().name + " <parameters and inputs>", declare_blocks() + declare_inputs(node)}};
   for (const std::string& file : harness) parts.push_back(read_text(built_in("shaders/lib/harness") / file));
   source.parts.insert(source.parts.begin(), parts.begin(), parts.end());
-  for (const Parameter& parameter : graph_.effect().parameters) {
-    if (parameter.type == Type::code) source.named_includes[parameter.name] = parameter.code_as_function();
-  }
-  return glsl::compile(std::move(source), stage);
+  return glsl::compile(graph_.effect().with_code(std::move(source)), stage);
 }
 
 ProgramSource PassInterface::compile(const PassGraph::Node& node) const {

@@ -78,7 +78,8 @@ Renderer::Renderer(Engine& engine, std::span<const Effect> chain, const RenderSe
       samples_(sample_pattern(settings.samples, settings.shutter)),
       tiles_(cut_into_tiles(settings.size, settings.tile, engine.max_texture_side())) {
   if (settings.samples > 1 || cross_fades_) {
-    averager_.emplace(engine, settings.transparent, settings.keep_highlights);
+    averager_.emplace(engine,
+                      Averager::Options{settings.transparent, settings.keep_highlights, settings.keep_non_finite});
     for (const Rect& tile : tiles_) sums_.push_back(engine.make_flat_texture(tile.size, TextureFormat::rgba32f));
     average_ = engine.make_flat_texture(tiles_.front().size, readable_format(settings.precision));
   }

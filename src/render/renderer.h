@@ -21,6 +21,8 @@ struct RenderSettings {
   SampleType precision = SampleType::u8;
   bool transparent = false;
   bool keep_highlights = false;  ///< The output can hold values above 1.
+  bool keep_non_finite =
+      false;  ///< One NaN or infinite sample makes its pixel so, rather than counting as a colour.
 };
 
 /// The graphs of an effect and its post effects, in order. Making them checks the chain without an engine.

@@ -190,7 +190,7 @@ void Stage::draw(const CompiledPass& pass, const Moment& moment, Rect area, Text
 }
 
 void Stage::draw_averaged(const CompiledPass& pass, const Moment& moment, Texture& target) {
-  if (!averager_) averager_.emplace(engine_, false, true);
+  if (!averager_) averager_.emplace(engine_, Averager::Options{.keep_highlights = true});
   const std::unique_ptr<Texture> sum = engine_.make_flat_texture(target.size(), TextureFormat::rgba32f);
   for (const Sample& sample : options_.samples) {
     draw(pass, {moment.frame, {moment.sample.offset + sample.offset, sample.jitter}}, {.size = target.size()},

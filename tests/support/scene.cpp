@@ -1,6 +1,7 @@
 #include "support/scene.h"
 
 #include "cli/argument_parser.h"
+#include "cli/commands.h"
 #include "cli/setting_flags.h"
 #include "egl/egl_engine.h"
 
@@ -11,9 +12,9 @@ RenderPlan plan_for(std::string_view flags) {
   const Strings arguments = words(std::string("starfx render -o unused_%d.png ").append(flags));
   std::vector<const char*> pointers;
   for (const std::string& argument : arguments) pointers.push_back(argument.c_str());
-  const std::vector commands{cli::render_command()};
+
   return plan_render(cli::read_settings(
-      cli::parse_arguments(commands, static_cast<int>(pointers.size()), pointers.data())->arguments));
+      cli::parse_arguments(cli::commands(), static_cast<int>(pointers.size()), pointers.data())->arguments));
 }
 
 }  // namespace

@@ -10,6 +10,10 @@ void main() {
   bool transparent = settings.z > 0.;
 
   vec4 color = texelFetch(source, ivec2(gl_FragCoord.xy), 0);
+  if (settings.w > 0. && (any(isnan(color.rgb)) || any(isinf(color.rgb)))) {
+    share = vec4(vec3(intBitsToFloat(0x7f800000)), 0);
+    return;
+  }
   color = clamp(mix(color, vec4(0), isnan(color)), vec4(0), vec4(vec3(ceiling), 1));
   share = weight * vec4(srgb_to_linear(color.rgb) * (transparent ? color.a : 1.), color.a);
 }

@@ -8,4 +8,5 @@ void main() {
   bool transparent = intBitsToFloat(starfx_words[0].z) > 0.;
   vec4 sum = texelFetch(source, ivec2(gl_FragCoord.xy), 0);
   color = vec4(linear_to_srgb(transparent && sum.a > 0. ? sum.rgb / sum.a : sum.rgb), sum.a);
+  if (isinf(sum.r)) color = sum;
 }

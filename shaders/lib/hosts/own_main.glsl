@@ -10,7 +10,6 @@ vec4 starfx_shade(vec2 pixel) {
 vec4 starfx_fragments[1];
 #define main starfx_main
 
-
 // These shaders are compiled as desktop GLSL, which forgives more. The importer turns their GL_ES into this.
 #define STARFX_GL_ES 1
 #define STARFX_GL_FRAGMENT_PRECISION_HIGH 1

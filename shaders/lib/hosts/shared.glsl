@@ -4,4 +4,3 @@ int starfx_frame = starfx_fx.frame - starfx_fx.first_step;
 
 // In the whole picture, wherever the tile and the sample are.
 vec4 starfx_coord = vec4(gl_FragCoord.xy + starfx_tile.origin + starfx_tile.shift, gl_FragCoord.zw);
-

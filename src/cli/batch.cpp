@@ -1,0 +1,65 @@
+#include "jobs/batch.h"
+
+#include "cli/commands.h"
+#include "cli/json_output.h"
+#include "cli/setting_flags.h"
+#include "core/error.h"
+
+namespace starfx::cli {
+namespace {
+
+int batch(const Arguments& arguments) {
+  const bool quiet = arguments.is_on("quiet");
+  const Path folder = arguments.required("out-dir");
+  const auto announce = [&](const ManifestEntry& entry) {
+    if (entry.status == "failed")
+      return print_status(fmt::format("starfx: failed {}: {}\n", entry.name, entry.error));
+    if (!quiet) print_notice(fmt::format("{} {}", entry.status, (folder / entry.output).string()));
+  };
+  const std::string format = lower_case(arguments.value("format"));
+  const BatchOutcome outcome =
+      run_batch({.items = find_work_items(arguments.operands, false),
+                 .shard = flags_alone(arguments).shard,
+                 .folder = folder,
+                 .extension = format.substr(format.starts_with('.') ? 1 : 0),
+                 .flags = given_settings(arguments),
+                 .force = arguments.is_on("force"),
+                 .notice = [&](const std::string& text) { quiet ? void() : print_notice(text); },
+                 .announce = announce});
+
+  const auto count = [&](std::string_view status) {
+    return std::ranges::count(outcome.entries, status, &ManifestEntry::status);
+  };
+  if (arguments.is_on("json")) {
+    print_json({{"rendered", count("rendered")},
+                {"skipped", count("skipped")},
+                {"failed", count("failed")},
+                {"outputs", Json(nlohmann::json(outcome.entries))}});
+  } else if (!quiet) {
+    print_result(fmt::format("{} rendered, {} skipped, {} failed; the gallery is {}\n", count("rendered"),
+                             count("skipped"), count("failed"), (folder / "index.html").string()));
+  }
+  return outcome.exit_code;
+}
+
+}  // namespace
+
+Command batch_command() {
+  std::vector<Flag> flags{{"out-dir", "DIR", "Where the outputs, the manifest and the gallery go"},
+                          {"format", "EXT", "The outputs' extension [each preset's own, or mp4]"},
+                          {"force", "", "Render even what has not changed"},
+                          quiet_flag,
+                          json_flag};
+  std::ranges::copy(setting_flags({"effect", "output"}), std::back_inserter(flags));
+  return {"batch",
+          "Render many presets, skipping those that have not changed",
+          "PRESET|DIR",
+          1,
+          -1,
+          flags,
+          "  starfx batch presets --out-dir renders\n  starfx batch presets --out-dir previews --size 320x180 "
+          "--seconds 1",
+          batch};
+}
+
+}  // namespace starfx::cli

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "cli/command.h"
+
+namespace starfx::cli {
+
+// Each has a file of its own here.
+Command render_command();
+Command list_command();
+Command describe_command();
+Command check_command();
+Command batch_command();
+Command test_command();
+Command compare_command();
+Command merge_command();
+Command doctor_command();
+
+inline const std::vector<Command>& commands() {
+  static const std::vector<Command> all{render_command(),  list_command(),  describe_command(),
+                                        check_command(),   batch_command(), test_command(),
+                                        compare_command(), merge_command(), doctor_command()};
+  return all;
+}
+
+}  // namespace starfx::cli

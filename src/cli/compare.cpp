@@ -1,0 +1,59 @@
+#include "cli/commands.h"
+#include "cli/messages.h"
+#include "cli/verdict_output.h"
+#include "core/atomic_file.h"
+#include "core/error.h"
+#include "effect/tolerance_options.h"
+#include "jobs/file_comparison.h"
+#include "media/output_name.h"
+#include "media/png.h"
+
+namespace starfx::cli {
+namespace {
+
+constexpr std::size_t most_printed_failures = 10;
+
+void check_diff_name(const Arguments& arguments) {
+  const OutputName diff(arguments.value("diff"));
+  if (diff.extension() != "png") throw InputError("--diff writes a PNG, so its name must end in .png");
+  for (const std::string& input : arguments.operands) {
+    if (diff.literal().writes_to(input, {})) throw InputError("{} is both an input and the output", input);
+  }
+}
+
+int compare(const Arguments& arguments) {
+  Tolerance tolerance;
+  apply_tolerance_options(tolerance, given_tolerances(arguments));
+  if (arguments.has("diff")) check_diff_name(arguments);
+  const auto [verdicts, heat_map] =
+      compare_files(arguments.operands[0], arguments.operands[1], tolerance, arguments.has("report"));
+  if (arguments.has("diff") && heat_map) write_file(arguments.value("diff"), encode_png(*heat_map, false));
+
+  std::size_t printed = 0;
+  for (const Verdict& verdict : verdicts.all) {
+    if (verdict.is_failure() && printed++ < most_printed_failures) print_verdict(verdict, arguments);
+  }
+  if (!arguments.is_on("json") && !arguments.is_on("quiet")) {
+    print_result(fmt::format("largest difference {:.3g} levels, peak FLIP error {:.3f}\n",
+                             std::ranges::max(verdicts.all, {}, &Verdict::largest_difference).largest_difference,
+                             std::ranges::max(verdicts.all, {}, &Verdict::peak_flip).peak_flip));
+  }
+  return conclude(verdicts, arguments);
+}
+
+}  // namespace
+
+Command compare_command() {
+  std::vector<Flag> flags{{"diff", "FILE", "Write a PNG heat map of the frame that differs most"}};
+  std::ranges::copy(verdict_flags(), std::back_inserter(flags));
+  return {"compare",
+          "Compare two images, sequences or videos",
+          "FILES",
+          2,
+          2,
+          flags,
+          "  starfx compare before.png after.png --diff diff.png\n  starfx compare frames/f_%04d.png out.mkv",
+          compare};
+}
+
+}  // namespace starfx::cli

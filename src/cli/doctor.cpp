@@ -1,0 +1,70 @@
+#include "cli/commands.h"
+#include "cli/json_output.h"
+#include "cli/setting_flags.h"
+#include "core/error.h"
+#include "core/isolation.h"
+#include "core/version.h"
+#include "egl/egl_engine.h"
+#include "jobs/self_test.h"
+#include "media/encoding.h"
+
+namespace starfx::cli {
+namespace {
+
+/// Each question to a driver is asked in a process of its own, since a broken one may crash.
+Json ask(const std::function<std::string()>& question) {
+  std::string answer;
+  const std::optional<Failure> failure = failure_of_work([&] { answer = run_isolated(question, 60); });
+  return {{"ok", !failure}, {"message", failure ? failure->message : answer}};
+}
+
+Json examine(std::optional<int> device) {
+  Json devices = Json::array();
+  const Json count = ask([] { return std::to_string(egl_device_count()); });
+  for (int i = 0; count["ok"] && i < std::stoi(count["message"].get<std::string>()); ++i) {
+    devices.push_back(ask([i] { return make_egl_engine(i)->description(); }));
+  }
+  Json encoders = Json::array();
+  for (const Format& format : formats()) {
+    encoders.push_back({{"codec", format.name},
+                        {"encoder", format.encoder.empty() ? "libdeflate" : format.encoder},
+                        {"available", has_encoder(format)}});
+  }
+  return {{"starfx", version()},
+          {"ffmpeg", libav_version()},
+          {"devices", devices},
+          {"encoders", encoders},
+          {"test_render", ask([=] { return run_self_test(device); })}};
+}
+
+std::string report_text(const Json& report) {
+  const auto text = [](const Json& value) { return value.get<std::string>(); };
+  std::string lines = fmt::format("starfx {}, with FFmpeg {}\n\nDevices, for --device:\n", text(report["starfx"]),
+                                  text(report["ffmpeg"]));
+  for (std::size_t i = 0; i < report["devices"].size(); ++i)
+    lines += fmt::format("  {}  {}\n", i, text(report["devices"][i]["message"]));
+  lines += report["devices"].empty() ? "  none\n\nEncoders:\n" : "\nEncoders:\n";
+  for (const Json& encoder : report["encoders"]) {
+    lines += fmt::format("  {:<12}{:<18}{}\n", text(encoder["codec"]), text(encoder["encoder"]),
+                         encoder["available"] ? "available" : "MISSING");
+  }
+  return fmt::format("{}\nTest render: {}: {}\n", lines, report["test_render"]["ok"] ? "ok" : "FAILED",
+                     text(report["test_render"]["message"]));
+}
+
+int doctor(const Arguments& arguments) {
+  const Json report = examine(flags_alone(arguments).device);
+  arguments.is_on("json") ? print_json(report) : print_result(report_text(report));
+  return report["test_render"]["ok"] ? 0 : exit_machine_failed;
+}
+
+}  // namespace
+
+Command doctor_command() {
+  std::vector<Flag> flags = setting_flags_named({"device"});
+  flags.push_back(json_flag);
+  return {"doctor", "List the devices and encoders, and try a render",    "",    0, 0,
+          flags,    "  starfx doctor\n  starfx doctor --device 0 --json", doctor};
+}
+
+}  // namespace starfx::cli

@@ -1,0 +1,33 @@
+#include "media/merge.h"
+
+#include "cli/commands.h"
+#include "cli/json_output.h"
+#include "core/error.h"
+
+namespace starfx::cli {
+namespace {
+
+int merge(const Arguments& arguments) {
+  const std::string output = arguments.required("output");
+  const std::int64_t frames = merge_parts({arguments.operands.begin(), arguments.operands.end()}, output);
+  if (!arguments.is_on("quiet"))
+    print_notice(fmt::format("wrote {}: {} frames from {} parts", output, frames, arguments.operands.size()));
+  if (arguments.is_on("json"))
+    print_json({{"output", output}, {"frames", frames}, {"parts", arguments.operands.size()}});
+  return 0;
+}
+
+}  // namespace
+
+Command merge_command() {
+  return {"merge",
+          "Join the videos of 'render --shard' without re-encoding",
+          "PART",
+          1,
+          -1,
+          {{"output", "OUT", "The whole video", "Options", false, "-o"}, quiet_flag, json_flag},
+          "  starfx merge part-*.mp4 -o whole.mp4",
+          merge};
+}
+
+}  // namespace starfx::cli

@@ -1,0 +1,43 @@
+#include "cli/commands.h"
+#include "cli/setting_flags.h"
+#include "cli/verdict_output.h"
+#include "jobs/regression.h"
+
+namespace starfx::cli {
+namespace {
+
+int test(const Arguments& arguments) {
+  const RegressionRun run{.items = find_work_items(arguments.operands, true),
+                          .shard = flags_alone(arguments).shard,
+                          .references = arguments.required("refs"),
+                          .flags = given_settings(arguments),
+                          .tolerance_flags = given_tolerances(arguments),
+                          .update = arguments.is_on("update"),
+                          .keeps_pictures = arguments.has("report")};
+  int error_code = 0;
+  const Verdicts verdicts = run_regression(
+      run, [&](const Verdict& verdict) { print_verdict(verdict, arguments); }, error_code);
+  return std::max(conclude(verdicts, arguments), error_code);
+}
+
+}  // namespace
+
+Command test_command() {
+  std::vector<Flag> flags{{"refs", "DIR", "The folder of reference pictures"},
+                          {"update", "", "Write the references instead of comparing"}};
+  std::ranges::copy(verdict_flags(), std::back_inserter(flags));
+  std::ranges::copy(
+      setting_flags({"effect", "output", "codec", "crf", "depth", "dither", "audio", "encoder-option", "resume"}),
+      std::back_inserter(flags));
+  return {"test",
+          "Compare presets or shaders with their reference pictures",
+          "PRESET|DIR",
+          1,
+          -1,
+          flags,
+          "  starfx test presets --refs refs --update\n  starfx test presets --refs refs --report report --junit "
+          "results.xml",
+          test};
+}
+
+}  // namespace starfx::cli

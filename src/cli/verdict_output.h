@@ -1,0 +1,19 @@
+#pragma once
+
+#include "cli/command.h"
+#include "effect/options.h"
+#include "jobs/verdict.h"
+
+// What `test` and `compare` share: their tolerances, and how they report.
+namespace starfx::cli {
+
+std::vector<Flag> verdict_flags();
+std::vector<GivenOption> given_tolerances(const Arguments& arguments);
+
+/// Prints one line for a verdict, and more for a failure. --json prints nothing here, and --quiet only failures.
+void print_verdict(const Verdict& verdict, const Arguments& arguments);
+
+/// Prints the summary or the JSON, writes the reports, and returns the exit code.
+int conclude(const Verdicts& verdicts, const Arguments& arguments);
+
+}  // namespace starfx::cli

@@ -1,0 +1,101 @@
+#include "compare/comparison.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "compare/flip.h"
+#include "core/error.h"
+
+namespace starfx {
+namespace {
+
+/// The slope of `result` against `reference`, which noise and a constant offset leave at 1. A tint changes it even
+/// where the picture is too dark for any pixel to pass the threshold. A nearly flat picture has no slope to
+/// measure.
+double gain(const Plane& reference, const Plane& result) {
+  const auto count = static_cast<double>(reference.values.size());
+  const double mean = std::accumulate(reference.values.begin(), reference.values.end(), 0.0) / count;
+  double variance = 0;
+  double covariance = 0;
+  for (std::size_t i = 0; i < reference.values.size(); ++i) {
+    variance += (reference.values[i] - mean) * (reference.values[i] - mean);
+    covariance += (reference.values[i] - mean) * result.values[i];
+  }
+  const bool is_measurable = 255 * std::sqrt(variance / count) > 6 && 255 * std::sqrt(variance) > 1000;
+  return is_measurable ? covariance / variance : 1;
+}
+
+void count_differences(const Planes& reference, const Planes& result, double threshold, Comparison& comparison) {
+  const std::size_t count = reference[0].values.size();
+  std::size_t differing = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    float largest = 0;
+    for (int c = 0; c < 4; ++c)
+      largest = std::max(largest, 255 * std::abs(reference[c].values[i] - result[c].values[i]));
+    differing += largest > threshold + 1e-3 ? 1 : 0;
+    comparison.largest_difference = std::max(comparison.largest_difference, std::round(largest * 1000.0) / 1000);
+  }
+  comparison.differing_share = static_cast<double>(differing) / static_cast<double>(count);
+}
+
+}  // namespace
+
+Comparison compare_images(const Image& reference, const Image& result, const Tolerance& tolerance) {
+  Comparison comparison;
+  if (reference.size() != result.size()) {
+    comparison.faults.push_back(fmt::format("the size is {}x{}, and the reference's is {}x{}", result.size().width,
+                                            result.size().height, reference.size().width, reference.size().height));
+    return comparison;
+  }
+  if (std::ranges::equal(reference.bytes(), result.bytes())) return comparison;
+  const Planes before = planes_of(reference);
+  const Planes after = planes_of(result);
+  count_differences(before, after, tolerance.threshold, comparison);
+  const std::vector<float>& errors = comparison.flip.emplace(flip_errors(before, after)).values;
+  comparison.mean_flip = std::accumulate(errors.begin(), errors.end(), 0.0) / static_cast<double>(errors.size());
+  comparison.peak_flip = std::ranges::max(errors);
+
+  if (comparison.differing_share > tolerance.share) {
+    comparison.faults.push_back(
+        fmt::format("{:.3g} % of the pixels differ by more than {} levels, and {:.3g} % may",
+                    100 * comparison.differing_share, tolerance.threshold, 100 * tolerance.share));
+  }
+  if (comparison.differing_share > 0 && comparison.peak_flip > tolerance.flip) {
+    comparison.faults.push_back(
+        fmt::format("the FLIP error reaches {:.2f}, and may reach {}", comparison.peak_flip, tolerance.flip));
+  }
+  for (int c = 0; c < 3 && comparison.faults.empty() && tolerance.share < 1; ++c) {
+    if (const double change = gain(before[c], after[c]) - 1; 255 * std::abs(change) > tolerance.threshold + 1) {
+      comparison.faults.push_back(
+          fmt::format("{} is scaled by {:+.1f} %", std::array{"red", "green", "blue"}[c], 100 * change));
+    }
+  }
+  return comparison;
+}
+
+Image heat_map(const Comparison& comparison, Size size) {
+  constexpr std::array<std::array<float, 3>, 5> ramp{
+      {{0, 0, 0}, {72, 20, 120}, {200, 50, 90}, {250, 150, 50}, {255, 255, 220}}};
+  Image image(size, SampleType::u8);
+  for (std::size_t i = 0; i < size.area(); ++i) {
+    const float place = 4 * std::clamp(comparison.flip ? comparison.flip->values[i] : 0, 0.0F, 0.9999F);
+    const auto stop = static_cast<std::size_t>(place);
+    std::uint8_t* pixel = image.row<std::uint8_t>(static_cast<int>(i / size.width)) + 4 * (i % size.width);
+    for (int c = 0; c < 3; ++c)
+      pixel[c] = static_cast<std::uint8_t>(std::lerp(ramp[stop][c], ramp[stop + 1][c], place - std::floor(place)));
+    pixel[3] = 255;
+  }
+  return image;
+}
+
+std::size_t count_non_finite(const Image& image) {
+  if (image.type() == SampleType::u8) return 0;
+  std::size_t count = 0;
+  const auto* pixel = reinterpret_cast<const float*>(image.bytes().data());
+  for (std::size_t i = 0; i < image.size().area(); ++i, pixel += 4)
+    count += std::all_of(pixel, pixel + 3, [](float v) { return std::isfinite(v); }) ? 0 : 1;
+  return count;
+}
+
+}  // namespace starfx

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "compare/plane.h"
+
+namespace starfx {
+
+/// How visible the difference is at each pixel, from 0 to 1, when one picture is flipped to the other. This is
+/// FLIP, from Andersson, Nilsson, Akenine-Möller, Oskarsson, Åström and Fairchild (2020), at its 67 pixels a
+/// degree.
+Plane flip_errors(const Planes& reference, const Planes& result);
+
+}  // namespace starfx

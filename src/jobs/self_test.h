@@ -1,0 +1,11 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace starfx {
+
+/// Renders a known picture to an MP4 and reads it back. Returns the driver's name, or throws a MachineError.
+std::string run_self_test(std::optional<int> device);
+
+}  // namespace starfx

@@ -1,0 +1,94 @@
+#include "jobs/work_items.h"
+
+#include <set>
+
+#include "core/choices.h"
+#include "effect/option_values.h"
+#include "effect/preset.h"
+#include "glsl/compiler.h"
+#include "glsl/tokens.h"
+#include "import/import.h"
+
+namespace starfx {
+namespace {
+
+bool is_preset_file(const Path& path) {
+  return lower_case(path.extension().string()) == ".toml" && path.filename() != "effect.toml";
+}
+
+bool is_effect_folder(const Path& path) { return file_exists(path / "effect.toml"); }
+
+WorkItem item_for(const Path& path) {
+  return {(folder_exists(path) ? real_path(path / ".").parent_path() / real_path(path).filename() : path.stem())
+              .filename()
+              .string(),
+          path.string(), is_preset_file(path)};
+}
+
+/// Not a file that others include, nor JSON of some other kind.
+bool is_whole_shader(const Path& path) {
+  if (!has_shader_extension(path) || !file_exists(path)) return false;
+  const std::string text = read_text(path).text;
+  const std::vector<glsl::Token> tokens = glsl::tokenize(text);
+  return contains(text, "\"renderpass\"") || glsl::has_sequence(tokens, {"void", "main"}) ||
+         glsl::has_sequence(tokens, {"void", "mainImage"});
+}
+
+/// A shader that shares its name with a preset is left to that preset.
+void add_folder(const Path& folder, bool take_shaders, std::vector<WorkItem>& items) {
+  std::vector<Path> entries;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    if (!entry.path().filename().string().starts_with('.')) entries.push_back(entry.path());
+  }
+  std::vector<WorkItem> presets;
+  for (const Path& path : entries) {
+    if (is_preset_file(path)) presets.push_back(item_for(path));
+  }
+  for (const Path& path : entries) {
+    if (take_shaders && !find_named(presets, item_for(path).name) &&
+        (is_effect_folder(path) || is_whole_shader(path)))
+      items.push_back(item_for(path));
+  }
+  items.insert(items.end(), presets.begin(), presets.end());
+}
+
+}  // namespace
+
+Settings WorkItem::settings(const std::vector<GivenOption>& flags) const {
+  Settings result = is_preset ? read_preset(source) : Settings{.effect = source};
+  apply_flags(result, flags);
+  return result;
+}
+
+std::vector<WorkItem> find_work_items(const Strings& operands, bool take_shaders) {
+  std::vector<WorkItem> items;
+  for (const std::string& operand : operands) {
+    if (folder_exists(operand) && !is_effect_folder(operand)) {
+      add_folder(operand, take_shaders, items);
+    } else if (folder_exists(operand) || file_exists(operand) || !is_effect_path(operand)) {
+      items.push_back(item_for(operand));
+    } else {
+      const Path preset = find_preset(operand);
+      if (!file_exists(preset)) throw InputError("cannot read {}: No such file or directory", operand);
+      items.push_back(item_for(preset));
+    }
+  }
+  if (items.empty())
+    throw InputError("there is no preset{} in {}", take_shaders ? " or shader" : "", join(operands, ", "));
+  std::ranges::stable_sort(items, {}, &WorkItem::name);
+  if (const auto twin = std::ranges::adjacent_find(items, {}, &WorkItem::name); twin != items.end()) {
+    throw InputError("{} and {} would share the name '{}'; rename one", twin->source, twin[1].source, twin->name);
+  }
+  return items;
+}
+
+std::vector<WorkItem> items_of_shard(const std::vector<WorkItem>& items, std::optional<Shard> shard) {
+  const FrameRange part = shard.value_or(Shard{}).of({0, std::ssize(items)});
+  return {items.begin() + part.first, items.begin() + part.first + part.count};
+}
+
+void prepare_for_items() {
+  for (const char* version : {"300 es", "400"}) glsl::expand({.version = version, .parts = {{"<starfx>"}}});
+}
+
+}  // namespace starfx
