@@ -10,7 +10,7 @@ declare -A packages=(
   [slurm]="slurmctld slurmd slurm-client iproute2"
   [lint]="clang-format clang-tidy shellcheck python3 mypy flake8"
   [bench]="python3 ffmpeg"
-  [gallery]="imagemagick fonts-dejavu-core"
+  [gallery]="python3 imagemagick fonts-dejavu-core"
 )
 
 # require_packages JOB: installs what JOB lacks. Without apt it can only say what is needed.

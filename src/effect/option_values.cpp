@@ -26,6 +26,7 @@ constexpr std::array<NamedSize, 10> named_sizes{{
     {"8k", {7680, 4320}},
 }};
 
+constexpr std::size_t max_frame_area = 1 << 30;
 constexpr double min_fps = 0.001;
 constexpr double max_fps = 1000;
 
@@ -47,8 +48,9 @@ bool read_channel_option(std::string_view text, ChannelSetting& channel) {
 Size parse_size(std::string_view text) {
   const std::string name = replace_all(lower_case(trim(text)), "×", "x");
   if (const auto sides = split_once(name, "x")) {
-    return {static_cast<int>(parse_integer(sides->first, 1, max_frame_side)),
-            static_cast<int>(parse_integer(sides->second, 1, max_frame_side))};
+    const Size size{static_cast<int>(parse_integer(sides->first, 1, max_frame_side)), static_cast<int>(parse_integer(sides->second, 1, max_frame_side))};
+    if (size.area() > max_frame_area) throw InputError("{} is over the limit of {} pixels, which is 32768x32768", text, max_frame_area);
+    return size;
   }
   return in_context("not WIDTHxHEIGHT", [&] { return require_named(named_sizes, "size", name).size; });
 }

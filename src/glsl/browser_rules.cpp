@@ -1,5 +1,8 @@
 #include "glsl/browser_rules.h"
 
+#include <algorithm>
+
+#include "core/error.h"
 #include "glsl/browser_maths.h"
 #include "glsl/zero_markers.h"
 
@@ -57,6 +60,16 @@ void clamp_indices(Editor& editor, Instruction& instruction) {
   }
 }
 
+/// A driver would try to spell out every element.
+void refuse_huge_array(const Editor& editor, const Instruction& instruction, std::map<Id, std::uint64_t>& elements) {
+  constexpr std::uint64_t max_elements = 1 << 18;
+  const auto count_of = [&](Id type) { return std::max<std::uint64_t>(elements[type], 1); };
+  std::uint64_t& count = elements[instruction.result];
+  if (instruction.op == Op::OpTypeArray) count = count_of(instruction.operands[0]) * editor.definition(instruction.operands[1]).operands[0];
+  for (std::size_t i = 0; instruction.op == Op::OpTypeStruct && i < instruction.operands.size(); ++i) count += count_of(instruction.operands[i]);
+  if (count > max_elements) throw InputError("an array has {} elements, and the limit is {}", count, max_elements);
+}
+
 void note_features(const Editor& editor, const Instruction& instruction, Module& module) {
   module.discards |= instruction.op == Op::OpKill;
   module.has_loops |= instruction.op == Op::OpLoopMerge;
@@ -73,8 +86,10 @@ void note_features(const Editor& editor, const Instruction& instruction, Module&
 Module apply_browser_rules(std::span<const std::uint32_t> spirv, Stage stage) {
   Editor editor(spirv);
   Module module{.stage = stage};
+  std::map<Id, std::uint64_t> elements;
   for (Instruction instruction : editor.original()) {
     if (lowers_precision(instruction)) continue;
+    if (instruction.op == Op::OpTypeArray || instruction.op == Op::OpTypeStruct) refuse_huge_array(editor, instruction, elements);
     note_features(editor, instruction, module);
     define_initial_values(editor, instruction);
     clamp_indices(editor, instruction);

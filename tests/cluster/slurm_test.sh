@@ -1,0 +1,81 @@
+#!/usr/bin/env bash
+# Runs scripts/slurm/render on a real one-node Slurm, which it starts on loopback in namespaces of its own, and
+# requeues a task in the middle of its work. With STARFX_REQUIRE_SLURM set, being unable to run is a failure.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+export STARFX=$root/build/starfx PATH=$PATH:/usr/sbin:/sbin
+
+if [[ ${1:-} != --inside ]]; then
+  if type slurmctld slurmd sbatch ip >/dev/null 2>&1 && ((EUID == 0)) && unshare -n -u true 2>/dev/null; then
+    exec unshare -n -u "$0" --inside
+  fi
+  echo "Slurm test: SKIPPED. It needs root, namespaces, and the packages slurmctld, slurmd, slurm-client and iproute2."
+  [[ -z ${STARFX_REQUIRE_SLURM:-} ]]
+  exit
+fi
+
+work=$(mktemp -d)
+finish() {
+  local status=$?
+  ((status == 0)) || tail -n 15 "$work"/*.log "$work"/*.parts/*.log || true
+  scancel --user=root --signal=KILL --full 2>/dev/null || true
+  jobs -p | xargs -r kill
+  wait
+  rm -rf "$work"
+  exit "$status"
+}
+trap finish EXIT
+cd "$work"
+
+# wait_for WHAT COMMAND...
+wait_for() {
+  for ((tries = 0; tries < 1200; tries++)); do
+    "${@:2}" >/dev/null 2>&1 && return
+    sleep 0.1
+  done
+  echo "Slurm test: gave up waiting for $1" >&2
+  return 1
+}
+node_is_idle() { [[ $(sinfo -h -o %t) == idle ]]; }
+task_has_drawn() { compgen -G "whole.mkv.parts/.1.mkv.starfx/log" && (($(stat -c %s whole.mkv.parts/.1.mkv.starfx/log) > 100000)); }
+task_is_pending() { [[ $(squeue -h -j "$1" -o %t) == PD ]]; }
+
+hostname localhost
+ip link set lo up
+ip address add 127.0.0.2/8 dev lo # With only 127.0.0.1, Slurm resolves no name.
+export SLURM_CONF=$work/slurm.conf
+cat >"$SLURM_CONF" <<CONF
+ClusterName=test
+SlurmctldHost=localhost(127.0.0.1)
+AuthType=auth/none
+CredType=cred/none
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SelectType=select/cons_tres
+SchedulerParameters=batch_sched_delay=0,sched_interval=1
+SlurmdParameters=config_overrides
+StateSaveLocation=$work/state
+SlurmdSpoolDir=$work/spool
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmdPidFile=$work/slurmd.pid
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=2
+PartitionName=all Nodes=localhost Default=YES State=UP
+CONF
+mkdir state spool
+slurmctld -D >slurmctld.log 2>&1 &
+slurmd -D >slurmd.log 2>&1 &
+wait_for "the node" node_is_idle
+
+render=(starfield --size 160x90 --seconds 12 --codec ffv1)
+read -r array _ < <("$root/scripts/slurm/render" 3 whole.mkv "${render[@]}")
+wait_for "the first task" task_has_drawn
+scontrol requeue "${array}_1"
+wait_for "the requeue" task_is_pending "${array}_1"
+[[ ! -e whole.mkv.parts/1.mkv && -e whole.mkv.parts/.1.mkv.starfx/log ]]
+scontrol update JobId="${array}_1" StartTime=now # Slurm would otherwise hold it back for two minutes.
+wait_for "the merged video" test -e whole.mkv
+
+"$STARFX" render "${render[@]}" --quiet -o direct.mkv
+"$STARFX" compare direct.mkv whole.mkv --threshold 0 --share 0 --quiet
+echo "Slurm test: passed"
