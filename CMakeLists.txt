@@ -48,6 +48,8 @@ set_source_files_properties(src/core/version.cpp PROPERTIES COMPILE_DEFINITIONS 
 add_executable(starfx src/main.cpp)
 target_link_libraries(starfx PRIVATE starfx_lib starfx_warnings)
 
+include(scripts/cmake/install.cmake)
+
 option(STARFX_TESTS "Offer the starfx_tests target" ON)
 if(STARFX_TESTS)
   enable_testing()

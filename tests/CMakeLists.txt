@@ -13,3 +13,6 @@ target_compile_definitions(starfx_tests PRIVATE
 target_compile_options(starfx_tests PRIVATE -O0)
 compile_folders_whole(starfx_tests ${test_sources})
 add_test(NAME starfx COMMAND starfx_tests)
+
+add_executable(starfx_direct_render tools/direct_render.cpp)
+target_link_libraries(starfx_direct_render PRIVATE starfx_lib starfx_warnings)

@@ -10,6 +10,7 @@ declare -A packages=(
   [slurm]="slurmctld slurmd slurm-client iproute2"
   [lint]="clang-format clang-tidy shellcheck python3 mypy flake8"
   [bench]="python3 ffmpeg"
+  [package]="dpkg-dev file"
   [gallery]="python3 imagemagick fonts-dejavu-core"
 )
 

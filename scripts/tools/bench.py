@@ -36,6 +36,7 @@ class Run:
     folder: Path
     rounds: int
     peers: list[str]
+    shaders: list[Path]
 
 
 def encoder_alone(run: Run, effect: str) -> Command:
@@ -115,6 +116,25 @@ def png_sequence(run: Run) -> Iterator[Figure]:
     yield Figure("PNG sequence: size / ffmpeg's", our_bytes / their_bytes, at_most=1.15)
 
 
+def against_driver(run: Run) -> Iterator[Figure]:
+    """Each side's time for one frame is taken off, which leaves out start-up. starfx also converts its frames."""
+    direct = str(ROOT / "build" / "tests" / "starfx_direct_render")
+    for shader in [ROOT / "tests" / "tools" / "marcher.glsl", *run.shaders]:
+        commands = [[direct, str(shader), "960", "540", str(frames)] for frames in (1, 41)]
+        commands += [render(shader, "--size", "960x540", "--frames", f"0..{last}", "-o", "/dev/null") for last in (0, 40)]
+        measure(commands[0])
+        measure(commands[2])
+        short, long, our_short, our_long = side_by_side(commands, run.rounds)
+        detail = f"{25 * (our_long - our_short):.0f} ms, {25 * (long - short):.0f} ms a frame"
+        yield Figure(f"{shader.name} / straight to the driver", (our_long - our_short) / (long - short), detail, at_most=1.05)
+
+
+def unchanged_batch(run: Run) -> Iterator[Figure]:
+    batch = [STARFX, "batch", str(ROOT / "presets"), "--out-dir", str(run.folder), "--size", "64x36", "--time", "0", "--quiet"]
+    measure(batch)
+    yield Figure("batch of all presets, unchanged, s", side_by_side([batch], run.rounds)[0], at_most=1)
+
+
 MEASUREMENTS: dict[str, Callable[[Run], Iterator[Figure]]] = {
     "starfield": partial(against_encoder, "starfield", 2.0),
     "nebula": partial(against_encoder, "nebula", 4.0),
@@ -124,6 +144,8 @@ MEASUREMENTS: dict[str, Callable[[Run], Iterator[Figure]]] = {
     "start-up": start_up,
     "seeking": seeking,
     "png": png_sequence,
+    "driver": against_driver,
+    "batch": unchanged_batch,
     "memory": memory,
 }
 
@@ -133,6 +155,7 @@ def main() -> int:
     parser.add_argument("names", nargs="*", metavar="MEASUREMENT", help=f"any of {', '.join(MEASUREMENTS)} [all]")
     parser.add_argument("--rounds", type=int, default=3, help="runs of each command, of which the median counts [3]")
     parser.add_argument("--peer", action="append", default=[], help="a shell command to time beside the starfield")
+    parser.add_argument("--shader", action="append", default=[], type=Path, help="a further mainImage file for driver")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(MEASUREMENTS):
         parser.error(f"unknown measurement: {', '.join(unknown)}")
@@ -140,7 +163,7 @@ def main() -> int:
     missed = False
     for name in arguments.names or MEASUREMENTS:
         with tempfile.TemporaryDirectory(prefix="starfx-bench-") as folder:
-            for figure in MEASUREMENTS[name](Run(Path(folder), arguments.rounds, arguments.peer)):
+            for figure in MEASUREMENTS[name](Run(Path(folder), arguments.rounds, arguments.peer, arguments.shader)):
                 print(figure, flush=True)
                 missed |= figure.is_missed()
     return int(missed)

@@ -34,10 +34,13 @@ class Outcome:
 
 
 def has_sine_hash(shader: Path) -> bool:
-    """A sine straight inside fract(), or times a large number: its value depends on how a driver rounds."""
+    """A sine that is hashed, or scaled by hundreds, or taken of a huge angle: it depends on how a driver rounds."""
     code = re.sub(r"//.*", "", shader.read_text(errors="replace").replace("\\n", "\n").replace("\\/", "/"))
-    sine, large = r"\b(sin|cos|tan)\s*\(", r"(?<![.\d])([1-9]\d{3,}|\d\.?\d*e\+?[3-9])"
-    return bool(re.search(rf"fract\s*\([\s(]*(\w+\s*\*\s*)?{sine}|(fract|mod)\s*\([^;]*({sine}[^;]*{large}|{large}[^;]*{sine})", code))
+    sine, large = r"\b(sin|cos|tan)\s*\(", r"(?<![.\w])([1-9]\d{2,}|\d\.?\d*e\+?[3-9])"
+    hashed = rf"(fract|floatBitsTo\w+)\s*\([\s(]*([\w.]+\s*\*\s*)?{sine}"
+    scaled = rf"(fract|mod)\s*\([^;]*({sine}[^;]*{large}|{large}[^;]*{sine})"
+    huge_angle = rf"{sine}[^;]*(?<![.\w])[1-9]\d{{3,}}"
+    return bool(re.search(f"{hashed}|{scaled}|{huge_angle}", code))
 
 
 def block_means(picture: Path) -> list[float]:

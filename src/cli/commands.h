@@ -14,11 +14,12 @@ Command test_command();
 Command compare_command();
 Command merge_command();
 Command doctor_command();
+Command manual_command();
 
 inline const std::vector<Command>& commands() {
   static const std::vector<Command> all{render_command(),  list_command(),  describe_command(),
                                         check_command(),   batch_command(), test_command(),
-                                        compare_command(), merge_command(), doctor_command()};
+                                        compare_command(), merge_command(), doctor_command(), manual_command()};
   return all;
 }
 

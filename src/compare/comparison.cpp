@@ -22,7 +22,7 @@ double gain(const Plane& reference, const Plane& result) {
     variance += (reference.values[i] - mean) * (reference.values[i] - mean);
     covariance += (reference.values[i] - mean) * result.values[i];
   }
-  const bool is_measurable = 255 * std::sqrt(variance / count) > 6 && 255 * std::sqrt(variance) > 1000;
+  const bool is_measurable = 255 * std::sqrt(variance) > 500;
   return is_measurable ? covariance / variance : 1;
 }
 
@@ -65,7 +65,9 @@ Comparison compare_images(const Image& reference, const Image& result, const Tol
     comparison.faults.push_back(
         fmt::format("the FLIP error reaches {:.2f}, and may reach {}", comparison.peak_flip, tolerance.flip));
   }
-  for (int c = 0; c < 3 && comparison.faults.empty() && tolerance.share < 1; ++c) {
+  // Between two similar flat colours, rounding one of them the other way would pass for a steep slope.
+  const bool is_beyond_rounding = comparison.largest_difference > 1.5 && tolerance.share < 1;
+  for (int c = 0; c < 3 && comparison.faults.empty() && is_beyond_rounding; ++c) {
     if (const double change = gain(before[c], after[c]) - 1; 255 * std::abs(change) > tolerance.threshold + 1) {
       comparison.faults.push_back(
           fmt::format("{} is scaled by {:+.1f} %", std::array{"red", "green", "blue"}[c], 100 * change));

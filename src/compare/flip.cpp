@@ -44,10 +44,14 @@ float color_distance(Color a, Color b) {
 template <class Weight>
 Kernel make_kernel(int reach, Weight weight) {
   Kernel kernel;
-  std::array<float, 2> sums{};
-  for (int x = -reach; x <= reach; ++x)
-    sums[kernel.emplace_back(weight(static_cast<float>(x))) < 0] += std::abs(weight(static_cast<float>(x)));
-  for (float& value : kernel) value /= sums[value < 0];
+  float positive = 0;
+  float negative = 0;
+  for (int x = -reach; x <= reach; ++x) {
+    const float value = kernel.emplace_back(weight(static_cast<float>(x)));
+    positive += std::max(value, 0.0F);
+    negative -= std::min(value, 0.0F);
+  }
+  for (float& value : kernel) value /= value < 0 ? negative : positive;
   return kernel;
 }
 

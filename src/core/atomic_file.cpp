@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <cstring>
 #include <random>
+#include <utility>
 
 #include "core/error.h"
 #include "core/isolation.h"
@@ -61,7 +62,7 @@ void AtomicFile::overwrite(std::size_t offset, std::string_view bytes) {
 void AtomicFile::commit() {
   if (std::fclose(file_.release()) != 0) fail();
   if (working_ != final_ && std::rename(working_.c_str(), final_.c_str()) != 0) fail();
-  working_ = final_;
+  remove_if_killed(std::exchange(working_, final_), false);
 }
 
 void AtomicFile::fail() const {

@@ -11,7 +11,7 @@
 #include <cmath>
 #include <csignal>
 #include <cstring>
-#include <deque>
+#include <set>
 #include <mutex>
 
 #include "core/error.h"
@@ -33,11 +33,10 @@ enum Kind : char {
   shader_error = 'S',
   machine_error = 'M',
   interrupted = 'X',
-  working_file = 'F'
-};
+  working_file = 'F', kept_file = 'K' };
 
 constexpr auto grace_period = std::chrono::seconds(2);
-constexpr std::size_t remembered_files = 16;
+
 
 int parent_pipe = -1;
 std::string limit_message;
@@ -90,7 +89,8 @@ class Supervisor {
     int status = 0;
     while (waitpid(child_, &status, 0) < 0 && errno == EINTR) continue;
     const bool ended_well = WIFEXITED(status) && WEXITSTATUS(status) == 0 && !outcome_.empty();
-    if (!ended_well) std::ranges::for_each(working_files_, [](const std::string& path) { unlink(path.c_str()); });
+    std::error_code ignored;
+    for (const std::string& path : ended_well ? std::set<std::string>() : working_files_) std::filesystem::remove_all(path, ignored);
     if (ended_well && outcome_[0] == result) return outcome_.substr(1);
     throw_if_interrupted();
     if (timed_out_) throw MachineError("timed out after {} s; --timeout sets the limit", *timeout_);
@@ -114,11 +114,12 @@ class Supervisor {
     unread_.append(block.data(), count);
     for (std::size_t end = unread_.find('\0', searched); end != std::string::npos; end = unread_.find('\0')) {
       if (unread_[0] == working_file) {
-        working_files_.push_back(unread_.substr(1, end - 1));
+        working_files_.insert(unread_.substr(1, end - 1));
+      } else if (unread_[0] == kept_file) {
+        working_files_.erase(unread_.substr(1, end - 1));
       } else {
         outcome_ = unread_.substr(0, end);
       }
-      if (working_files_.size() > remembered_files) working_files_.pop_front();
       unread_.erase(0, end + 1);
     }
     return true;
@@ -153,7 +154,7 @@ class Supervisor {
   bool timed_out_ = false;
   std::string unread_;
   std::string outcome_;
-  std::deque<std::string> working_files_;
+  std::set<std::string> working_files_;
 };
 
 }  // namespace
@@ -169,10 +170,10 @@ std::string run_isolated(const std::function<std::string()>& work, std::optional
   return Supervisor(child, ends[0], timeout_seconds).run();
 }
 
-void remove_if_killed(const Path& path) {
+void remove_if_killed(const Path& path, bool remove) {
   static std::mutex mutex;
   const std::lock_guard lock(mutex);
-  if (parent_pipe >= 0) write_to_parent(framed(working_file, path.string()));
+  if (parent_pipe >= 0) write_to_parent(framed(remove ? working_file : kept_file, path.string()));
 }
 
 CpuTimeLimit::CpuTimeLimit(double seconds, const std::string& message) {

@@ -17,8 +17,8 @@ namespace starfx {
 /// back as itself, and a crash or a time-out as a MachineError. The caller must have no other threads.
 std::string run_isolated(const std::function<std::string()>& work, std::optional<double> timeout_seconds = {});
 
-/// Has the parent remove `path` if this process dies. It remembers only the last few. Thread-safe.
-void remove_if_killed(const Path& path);
+/// Has the parent remove a file or folder if this process dies, until it is called again with false. Thread-safe.
+void remove_if_killed(const Path& path, bool remove = true);
 
 /// For code that cannot be stopped from inside: if this thread uses `seconds` of CPU time while the limit stands,
 /// the isolated work ends with an InputError. Outside isolated work it does nothing.

@@ -9,9 +9,11 @@
 #include <climits>
 #include <cstring>
 #include <thread>
+#include <utility>
 
 #include "core/atomic_file.h"
 #include "core/error.h"
+#include "core/isolation.h"
 
 namespace starfx {
 namespace {
@@ -53,7 +55,7 @@ Journal::Journal(const Path& output, std::string_view suffix, const std::string&
   if (!lock(log_.get())) throw MachineError("another starfx is writing {}", output.string());
 
   const std::string header = std::string(format_line) + job;
-  if (resume) take_up(header, output);
+  resume ? take_up(header, output) : remove_if_killed(folder_);
   for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
     const bool is_useful =
         entry.path().filename() == "log" || (marked_length_ > 0 && entry.path().extension() != ".part");
@@ -109,7 +111,7 @@ void Journal::append(std::string_view record) { write(record_kind, record); }
 void Journal::mark(std::int64_t frames) {
   write(mark_kind, std::to_string(frames));
   check(std::fflush(log_.get()) == 0);
-  marked_frames_ = frames;
+  if (std::exchange(marked_frames_, frames) == 0 && frames > 0) remove_if_killed(folder_, false);
 }
 
 void Journal::write(char kind, std::string_view record) {

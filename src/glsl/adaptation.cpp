@@ -32,7 +32,7 @@ const std::map<std::string_view, std::string_view> current_names{{"texture2D", "
                                                                  {"lowp", "highp"}};
 
 const Names later_keywords{"active", "atomic_uint", "buffer",     "case",     "centroid",      "coherent",
-                           "common", "filter",      "flat",       "layout",   "noperspective", "partition",
+                           "common", "dmat2", "dmat2x2", "dmat2x3", "dmat2x4", "dmat3", "dmat3x2", "dmat3x3", "dmat3x4", "dmat4", "dmat4x2", "dmat4x3", "dmat4x4", "image2DMS", "image2DMSArray", "image2DRect", "packed", "filter",      "flat",       "layout",   "noperspective", "partition",
                            "patch",  "precise",     "readonly",   "resource", "restrict",      "sample",
                            "shared", "smooth",      "subroutine", "uint",     "writeonly"};
 
@@ -110,8 +110,7 @@ bool is_declared_at(const TokenEditor& code, std::size_t at) {
 }
 
 bool is_declared_in_list(const TokenEditor& code, std::size_t at) {
-  return code[at - 1] == "," && code.is_one_of(at + 1, {"=", ";"}) && later_keywords.contains(code[at]);
-}
+  return code[at - 1] == "," && code.is_one_of(at + 1, {"=", ";"}) ; }
 
 std::string as_global(const Declaration& declaration, const Source& source, Stage stage) {
   const std::string variable = fmt::format("{} {}{}", declaration.type, declaration.name, declaration.brackets);

@@ -2,7 +2,10 @@
 
 #include <spirv_cross_c.h>
 
+#include <algorithm>
+#include <array>
 #include <set>
+#include <utility>
 
 #include "core/error.h"
 #include "core/handle.h"
@@ -16,8 +19,7 @@ using spirv::Instruction;
 using spirv::Op;
 
 /// Uniforms and varyings are matched by name, so they keep one. Everything else is left to be numbered.
-spirv::Words with_safe_names(const Module& module) {
-  spirv::Listing listing = spirv::decode(module.words);
+void give_safe_names(spirv::Listing& listing) {
   std::set<spirv::Id> interface;
   for (const Instruction& instruction : listing.instructions) {
     if (instruction.op != Op::OpVariable) continue;
@@ -33,7 +35,26 @@ spirv::Words with_safe_names(const Module& module) {
     if (instruction.op == Op::OpName)
       instruction = spirv::name_instruction(instruction.operands[0], driver_name(instruction.text(1)));
   }
-  return spirv::encode(listing);
+  }
+
+/// SPIRV-Cross throws when it asks whether a function is pure and that function's loop ends in a store to part of a
+/// vector, as in `for (;; c.rgb += x)`. A store to a global settles the question first. The driver removes it.
+void make_loops_impure(spirv::Listing& listing) {
+  std::vector<Instruction>& code = listing.instructions;
+  const std::array ids{listing.new_id(), listing.new_id(), listing.new_id(), listing.new_id()};
+  const auto [type, pointer, variable, value] = ids;
+  const auto storage = static_cast<spirv::Id>(spv::StorageClass::Private);
+  bool has_loop = false;
+  for (std::size_t at = code.size(); at-- > 0;) {
+    has_loop |= code[at].op == Op::OpLoopMerge;
+    const bool is_entry = code[at].op == Op::OpLabel && (code[at - 1].op == Op::OpFunction || code[at - 1].op == Op::OpFunctionParameter);
+    if (!is_entry || !std::exchange(has_loop, false)) continue;
+    code.insert(std::find_if(code.begin() + at + 1, code.end(), [](const Instruction& each) { return each.op != Op::OpVariable; }),
+                {.op = Op::OpStore, .operands = {variable, value}});
+  }
+  code.insert(std::ranges::find(code, Op::OpFunction, &Instruction::op),
+              {{Op::OpTypeBool, 0, type}, {Op::OpTypePointer, 0, pointer, {storage, type}},
+               {Op::OpVariable, pointer, variable, {storage}}, {Op::OpConstantTrue, type, value}});
 }
 
 }  // namespace
@@ -52,7 +73,10 @@ std::string driver_glsl(const Module& module, DriverLanguage language) {
                      spvc_context_get_last_error_string(context.get()));
   };
 
-  const spirv::Words words = with_safe_names(module);
+  spirv::Listing listing = spirv::decode(module.words);
+  give_safe_names(listing);
+  if (module.has_loops) make_loops_impure(listing);
+  const spirv::Words words = spirv::encode(listing);
 
   spvc_parsed_ir parsed = nullptr;
   spvc_compiler compiler = nullptr;

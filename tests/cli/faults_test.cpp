@@ -23,7 +23,7 @@ std::string repeated(std::string_view text, int count) {
 TEST_CASE("paths may hold spaces, accents, %, : and a leading dash") {
   const Workspace work;
   work.write("-é 100%/a:b.GLSL", "void mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p); }");
-  work.write("http:50%d.pgm", "P5 1 1 255\nf");
+  work.write("http:50%d.pgm", "P5\n1 1\n255\nf");
   work.ok("starfx render --size 16x16 --frames 0 --channel 0=http:50%d.pgm '--output=-o/rtp:é %.MP4' -- '-é 100%/a:b.GLSL'");
   CHECK(distance(pixel(work.image("-o/rtp:é %.MP4")), {102, 102, 102}) <= 1);
 }
@@ -75,7 +75,7 @@ TEST_CASE("a shader reads only its own folder, the working folder and those that
   const Workspace work;
   const Workspace elsewhere;
   const std::string secret = elsewhere.write("secret.glsl", "float secret;");
-  elsewhere.write("secret.pgm", "P5 1 1 255\nf");
+  elsewhere.write("secret.pgm", "P5\n1 1\n255\nf");
   const std::string folder = (elsewhere / "").string();
   const std::string body = "\nvoid mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p); }";
   std::filesystem::create_symlink(secret, work / "link.glsl");
@@ -89,7 +89,7 @@ TEST_CASE("a shader reads only its own folder, the working folder and those that
   work.ok("starfx check a.glsl b.glsl c.glsl d.fs --allow " + folder);
 
   work.write("list.mp4", "ffconcat version 1.0\nfile in.pgm\n");
-  work.write("in.pgm", "P5 1 1 255\nf");
+  work.write("in.pgm", "P5\n1 1\n255\nf");
   work.write("plain.glsl", body);
   work.fails("starfx render plain.glsl --channel 0=list.mp4 -o a.png", 2, {"cannot read list.mp4"});
 }

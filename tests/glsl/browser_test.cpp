@@ -54,9 +54,13 @@ TEST_CASE("names that are free in WebGL stay free") {
 TEST_CASE("undefined arithmetic has the browser's results") {
   for (const char* fact : {"pow(z - 2., 2. + z) > 3.99", "pow(z, z) == 1.", "log2(z - 8.) > 2.99", "abs(atan(z, z)) < 1e-3", "uint(z - 2.) == 0u",
                            "(zero - 7) % 3 == 2 && (zero - 7) % 4 == 1", "p.x / iMouse.x > 1e30", "smoothstep(0., 0., p.x) == 1.",
-                           "smoothstep(1., 1., p.x) == 0."}) {
+                           "smoothstep(1., 1., p.x) == 0.", "z + acos(5.) == 0."}) {
     CHECK_MESSAGE(holds(fact), fact);
   }
+}
+
+TEST_CASE("a loop may end in a store to part of a vector") {
+  CHECK(shade("for (float i = 0., e = 0.; ++i < 4.; c.rgb += vec3(.1, .2, 0) / e) e = 1.5 + z;") == Color{51, 102, 0});
 }
 
 TEST_CASE("what a browser's compiler forgives is forgiven") {

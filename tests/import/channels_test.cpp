@@ -47,7 +47,7 @@ TEST_CASE("grey, paletted, 16-bit and rotated images read as they look") {
   work.ok("ffmpeg -v error -i q.png -filter_complex split[a][b];[a]palettegen[p];[b][p]paletteuse pal.png -pix_fmt rgb48be deep.png");
   CHECK(pixel(draw(reader(work, top_left, "pal.png"))) == Color{255, 0, 0});
   CHECK(distance(pixel(draw(reader(work, top_left, "deep.png"))), {255, 0, 0}) <= 1);
-  work.write("grey.pgm", "P5 1 1 255\nf");
+  work.write("grey.pgm", "P5\n1 1\n255\nf");
   CHECK(pixel(draw(reader(work, top_left, "grey.pgm"))) == Color{102, 102, 102});
 
   work.ok("starfx render quadrants --size 64x32 -o q.jpg");

@@ -84,7 +84,7 @@ void main() { color = tint * vec3(iTime, 1, 1) + vec3(0, 0, fma(uv.x, float(step
   const std::string preset = work.write("p.toml", "[set]\nsteps = [{ time = 0, value = 0 }, { time = 1.2, value = 8 }]");
   CHECK(corner_of(path, "glsl", "--preset " + preset).b == 64);
   CHECK(contains(failure_of(path + " --dialect shadertoi"), "did you mean 'shadertoy'?"));
-  CHECK(contains(failure_of(path + " --dialect shadertoy"), "'mainImage' is never defined"));
+  CHECK(contains(failure_of(path + " --dialect shadertoy"), "has no mainImage()"));
 }
 
 TEST_CASE("an ISF generator: lenient JSON, inputs and passes") {

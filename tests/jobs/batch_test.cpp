@@ -7,7 +7,7 @@ namespace {
 void write_project(const Workspace& work) {
   work.write("lib.glsl", "const float level = .2;");
   work.write("own.glsl", "#include \"lib.glsl\"\nvoid mainImage(out vec4 c, vec2 p) { c = level + texture(iChannel0, p); }");
-  work.write("in.pgm", "P5 1 1 255\n!");
+  work.write("in.pgm", "P5\n1 1\n255\n!");
   work.write("presets/own.toml", "effect = \"../own.glsl\"\nchannel = \"0=../in.pgm\"\nframes = 2");
   work.write("presets/stars <&>.toml", "effect = \"starfield\"\ndescription = \"<script>\"");
   work.write("presets/frames.toml", "effect = \"starfield\"\noutput = \"f_%03d.jpg\"\nseconds = 0.1");
@@ -37,7 +37,7 @@ TEST_CASE("a batch renders each preset, and then only what has changed in conten
   CHECK(batch() == "skipped skipped skipped");
   work.write("lib.glsl", "const float level = .3;");
   CHECK(batch() == "skipped rendered skipped");
-  work.write("in.pgm", "P5 1 1 255\n?");
+  work.write("in.pgm", "P5\n1 1\n255\n?");
   std::filesystem::remove(work / "out/frames/0000.jpg");
   CHECK(batch() == "rendered rendered skipped");
   CHECK(batch("--seed 1 --shard 2/3") == "rendered");

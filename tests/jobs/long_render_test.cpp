@@ -137,7 +137,9 @@ TEST_CASE("merged lossy parts have exact times and a seamless soundtrack") {
     work.ok(fmt::format("{} -o whole.{}", render, extension));
     for (const int shard : {1, 2, 3}) work.ok(fmt::format("{0} --shard {1}/3 -o {1}.{2}", render, shard, extension));
     work.ok(fmt::format("starfx merge 3.{0} 1.{0} 2.{0} -o merged.{0}", extension));
-    const auto times = [&, kind = extension](const char* name) { return work.ok(fmt::format("ffprobe -v error -select_streams v -show_entries frame=pts_time -of csv {}.{}", name, kind)); };
+    const auto times = [&, kind = extension](const char* name) { const std::string text = work.ok(fmt::format("ffprobe -v error -select_streams v -show_entries frame=pts_time -of default=nw=1 {}.{}", name, kind));
+      CHECK(std::ranges::count(text, '=') == 31);
+      return text; };
     CHECK(times("merged") == times("whole"));
     CHECK(decode_sound(work, fmt::format("merged.{}", extension)) == decode_sound(work, fmt::format("whole.{}", extension)));
   }
