@@ -17,9 +17,9 @@ Command doctor_command();
 Command manual_command();
 
 inline const std::vector<Command>& commands() {
-  static const std::vector<Command> all{render_command(),  list_command(),  describe_command(),
-                                        check_command(),   batch_command(), test_command(),
-                                        compare_command(), merge_command(), doctor_command(), manual_command()};
+  static const std::vector<Command> all{render_command(), list_command(),  describe_command(), check_command(),
+                                        batch_command(),  test_command(),  compare_command(),  merge_command(),
+                                        doctor_command(), manual_command()};
   return all;
 }
 

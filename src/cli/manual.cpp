@@ -14,18 +14,23 @@ std::string roff(std::string_view text) {
 }
 
 std::string man_page() {
-  std::string page = fmt::format(".TH STARFX 1 \"\" \"starfx {}\"\n.SH NAME\nstarfx \\- render GLSL effects to video and images\n"
-                                 ".SH SYNOPSIS\n.B starfx\n.I command\n.RI [ flags ]\n.SH COMMANDS\n", version());
+  std::string page = fmt::format(
+      ".TH STARFX 1 \"\" \"starfx {}\"\n.SH NAME\nstarfx \\- render GLSL effects to video and images\n"
+      ".SH SYNOPSIS\n.B starfx\n.I command\n.RI [ flags ]\n.SH COMMANDS\n",
+      version());
   for (const Command& command : commands()) {
     page += fmt::format(".SS {} {}\n{}.\n", command.name, command.operand_name, roff(command.summary));
     for (const Flag& flag : command.flags) {
-      const std::string names = fmt::format("{}{}--{} {}", flag.short_flag, flag.short_flag.empty() ? "" : ", ", flag.name, flag.value_name);
+      const std::string names = fmt::format("{}{}--{} {}", flag.short_flag, flag.short_flag.empty() ? "" : ", ",
+                                            flag.name, flag.value_name);
       page += fmt::format(".TP\n.B {}\n{}\n", roff(trim(names)), roff(flag.help));
     }
     page += fmt::format(".PP\n.EX\n{}\n.EE\n", roff(command.examples));
   }
-  return page + ".SH EXIT STATUS\n0 for success, 1 if pictures differ, 2 for bad usage or input, 3 if the machine failed,\n"
-                "and 128 plus the number of an interrupting signal.\n.SH SEE ALSO\nThe manual in share/doc/starfx.\n";
+  return page +
+         ".SH EXIT STATUS\n0 for success, 1 if pictures differ, 2 for bad usage or input, 3 if the machine "
+         "failed,\n"
+         "and 128 plus the number of an interrupting signal.\n.SH SEE ALSO\nThe manual in share/doc/starfx.\n";
 }
 
 /// The words that a flag's value or a command's operand may be, apart from files.
@@ -37,7 +42,8 @@ std::string choices_for(std::string_view value_name) {
 std::string bash_completion() {
   std::string cases;
   for (const Command& command : commands()) {
-    cases += fmt::format("    {}) words='--{} {}' ;;\n", command.name, join(names_in(command.flags), " --"), choices_for(command.operand_name));
+    cases += fmt::format("    {}) words='--{} {}' ;;\n", command.name, join(names_in(command.flags), " --"),
+                         choices_for(command.operand_name));
   }
   return fmt::format(R"sh(_starfx() {{
   local words='{} --help --version'
@@ -50,7 +56,8 @@ std::string bash_completion() {
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$2"; ((COMP_CWORD == 1)) || compgen -f -- "$2")
 }}
 complete -o filenames -F _starfx starfx
-)sh", join(names_in(commands()), " "), cases, choices_for("EFFECT"), choices_for("NAME|FILE"));
+)sh",
+                     join(names_in(commands()), " "), cases, choices_for("EFFECT"), choices_for("NAME|FILE"));
 }
 
 std::string zsh_completion() {
@@ -58,12 +65,17 @@ std::string zsh_completion() {
     const std::string choices = choices_for(value_name);
     return choices.empty() ? "_files" : fmt::format("{{compadd {}; _files}}", choices);
   };
-  std::string text = fmt::format("#compdef starfx\n((CURRENT == 2)) && {{ compadd {}; return }}\nshift words; ((CURRENT--))\ncase $words[1] in\n", join(names_in(commands()), " "));
+  std::string text = fmt::format(
+      "#compdef starfx\n((CURRENT == 2)) && {{ compadd {}; return }}\nshift words; ((CURRENT--))\ncase $words[1] "
+      "in\n",
+      join(names_in(commands()), " "));
   for (const Command& command : commands()) {
     text += fmt::format("  {}) _arguments", command.name);
     for (const Flag& flag : command.flags) {
-      const std::string help = replace_all(replace_all(replace_all(flag.help, "'", "'\\''"), "[", "\\["), "]", "\\]");
-      text += fmt::format(" \\\n    '*--{}[{}]{}'", flag.name, help, flag.value_name.empty() ? "" : ":value:" + action(flag.value_name));
+      const std::string help =
+          replace_all(replace_all(replace_all(flag.help, "'", "'\\''"), "[", "\\["), "]", "\\]");
+      text += fmt::format(" \\\n    '*--{}[{}]{}'", flag.name, help,
+                          flag.value_name.empty() ? "" : ":value:" + action(flag.value_name));
     }
     text += fmt::format(" \\\n    '*:operand:{}' ;;\n", action(command.operand_name));
   }
@@ -74,11 +86,14 @@ std::string fish_completion() {
   const auto literal = [](std::string_view text) { return fmt::format("'{}'", replace_all(text, "'", "\\'")); };
   std::string text;
   for (const Command& command : commands()) {
-    text += fmt::format("complete -c starfx -n __fish_use_subcommand -f -a {} -d {}\n", command.name, literal(command.summary));
+    text += fmt::format("complete -c starfx -n __fish_use_subcommand -f -a {} -d {}\n", command.name,
+                        literal(command.summary));
     const std::string start = fmt::format("complete -c starfx -n '__fish_seen_subcommand_from {}'", command.name);
     text += fmt::format("{} -a '{}'\n", start, choices_for(command.operand_name));
     for (const Flag& flag : command.flags) {
-      text += fmt::format("{} -l {}{} -d {}\n", start, flag.name, flag.value_name.empty() ? "" : fmt::format(" -r -a '{}'", choices_for(flag.value_name)), literal(flag.help));
+      text += fmt::format("{} -l {}{} -d {}\n", start, flag.name,
+                          flag.value_name.empty() ? "" : fmt::format(" -r -a '{}'", choices_for(flag.value_name)),
+                          literal(flag.help));
     }
   }
   return text;
@@ -93,8 +108,8 @@ int manual(const Arguments& arguments) {
 }  // namespace
 
 Command manual_command() {
-  return {"manual", "Print the man page, or the completions for bash, zsh or fish", "KIND", 1, 1, {},
-          "  starfx manual man | man -l -\n  source <(starfx manual bash)", manual};
+  return {"manual", "Print the man page, or the completions for bash, zsh or fish",   "KIND", 1, 1,
+          {},       "  starfx manual man | man -l -\n  source <(starfx manual bash)", manual};
 }
 
 }  // namespace starfx::cli

@@ -26,6 +26,30 @@ double gain(const Plane& reference, const Plane& result) {
   return is_measurable ? covariance / variance : 1;
 }
 
+/// In levels of 255.
+double mean_shift(const Plane& reference, const Plane& result) {
+  const auto sum = [](const Plane& plane) {
+    return std::accumulate(plane.values.begin(), plane.values.end(), 0.0);
+  };
+  return 255 * (sum(result) - sum(reference)) / static_cast<double>(reference.values.size());
+}
+
+/// A tint can leave every pixel within the threshold. Between two similar flat colours, though, rounding one of
+/// them the other way would pass for a steep slope, so differences of one level never count.
+void find_tint(const Planes& reference, const Planes& result, const Tolerance& tolerance, Comparison& comparison) {
+  if (comparison.largest_difference < 1.5 || tolerance.share == 1) return;
+  for (int c = 0; c < 3 && comparison.faults.empty(); ++c) {
+    const char* channel = std::array{"red", "green", "blue"}[c];
+    const double change = gain(reference[c], result[c]) - 1;
+    const double shift = mean_shift(reference[c], result[c]);
+    if (255 * std::abs(change) > tolerance.threshold + 1) {
+      comparison.faults.push_back(fmt::format("{} is scaled by {:+.1f} %", channel, 100 * change));
+    } else if (tolerance.threshold == Tolerance().threshold && std::abs(shift) > 1.5) {
+      comparison.faults.push_back(fmt::format("{} is off by {:+.1f} levels on average", channel, shift));
+    }
+  }
+}
+
 void count_differences(const Planes& reference, const Planes& result, double threshold, Comparison& comparison) {
   const std::size_t count = reference[0].values.size();
   std::size_t differing = 0;
@@ -65,14 +89,7 @@ Comparison compare_images(const Image& reference, const Image& result, const Tol
     comparison.faults.push_back(
         fmt::format("the FLIP error reaches {:.2f}, and may reach {}", comparison.peak_flip, tolerance.flip));
   }
-  // Between two similar flat colours, rounding one of them the other way would pass for a steep slope.
-  const bool is_beyond_rounding = comparison.largest_difference > 1.5 && tolerance.share < 1;
-  for (int c = 0; c < 3 && comparison.faults.empty() && is_beyond_rounding; ++c) {
-    if (const double change = gain(before[c], after[c]) - 1; 255 * std::abs(change) > tolerance.threshold + 1) {
-      comparison.faults.push_back(
-          fmt::format("{} is scaled by {:+.1f} %", std::array{"red", "green", "blue"}[c], 100 * change));
-    }
-  }
+  find_tint(before, after, tolerance, comparison);
   return comparison;
 }
 

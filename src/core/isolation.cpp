@@ -11,8 +11,8 @@
 #include <cmath>
 #include <csignal>
 #include <cstring>
-#include <set>
 #include <mutex>
+#include <set>
 
 #include "core/error.h"
 #include "core/interrupt.h"
@@ -33,10 +33,11 @@ enum Kind : char {
   shader_error = 'S',
   machine_error = 'M',
   interrupted = 'X',
-  working_file = 'F', kept_file = 'K' };
+  working_file = 'F',
+  kept_file = 'K'
+};
 
 constexpr auto grace_period = std::chrono::seconds(2);
-
 
 int parent_pipe = -1;
 std::string limit_message;
@@ -90,7 +91,8 @@ class Supervisor {
     while (waitpid(child_, &status, 0) < 0 && errno == EINTR) continue;
     const bool ended_well = WIFEXITED(status) && WEXITSTATUS(status) == 0 && !outcome_.empty();
     std::error_code ignored;
-    for (const std::string& path : ended_well ? std::set<std::string>() : working_files_) std::filesystem::remove_all(path, ignored);
+    for (const std::string& path : ended_well ? std::set<std::string>() : working_files_)
+      std::filesystem::remove_all(path, ignored);
     if (ended_well && outcome_[0] == result) return outcome_.substr(1);
     throw_if_interrupted();
     if (timed_out_) throw MachineError("timed out after {} s; --timeout sets the limit", *timeout_);

@@ -48,8 +48,10 @@ bool read_channel_option(std::string_view text, ChannelSetting& channel) {
 Size parse_size(std::string_view text) {
   const std::string name = replace_all(lower_case(trim(text)), "×", "x");
   if (const auto sides = split_once(name, "x")) {
-    const Size size{static_cast<int>(parse_integer(sides->first, 1, max_frame_side)), static_cast<int>(parse_integer(sides->second, 1, max_frame_side))};
-    if (size.area() > max_frame_area) throw InputError("{} is over the limit of {} pixels, which is 32768x32768", text, max_frame_area);
+    const Size size{static_cast<int>(parse_integer(sides->first, 1, max_frame_side)),
+                    static_cast<int>(parse_integer(sides->second, 1, max_frame_side))};
+    if (size.area() > max_frame_area)
+      throw InputError("{} is over the limit of {} pixels, which is 32768x32768", text, max_frame_area);
     return size;
   }
   return in_context("not WIDTHxHEIGHT", [&] { return require_named(named_sizes, "size", name).size; });

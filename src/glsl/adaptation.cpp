@@ -31,10 +31,13 @@ const std::map<std::string_view, std::string_view> current_names{{"texture2D", "
                                                                  {"mediump", "highp"},
                                                                  {"lowp", "highp"}};
 
-const Names later_keywords{"active", "atomic_uint", "buffer",     "case",     "centroid",      "coherent",
-                           "common", "dmat2", "dmat2x2", "dmat2x3", "dmat2x4", "dmat3", "dmat3x2", "dmat3x3", "dmat3x4", "dmat4", "dmat4x2", "dmat4x3", "dmat4x4", "image2DMS", "image2DMSArray", "image2DRect", "packed", "filter",      "flat",       "layout",   "noperspective", "partition",
-                           "patch",  "precise",     "readonly",   "resource", "restrict",      "sample",
-                           "shared", "smooth",      "subroutine", "uint",     "writeonly"};
+const Names later_keywords{"active",     "atomic_uint", "buffer",         "case",        "centroid", "coherent",
+                           "common",     "dmat2",       "dmat2x2",        "dmat2x3",     "dmat2x4",  "dmat3",
+                           "dmat3x2",    "dmat3x3",     "dmat3x4",        "dmat4",       "dmat4x2",  "dmat4x3",
+                           "dmat4x4",    "image2DMS",   "image2DMSArray", "image2DRect", "packed",   "filter",
+                           "flat",       "layout",      "noperspective",  "partition",   "patch",    "precise",
+                           "readonly",   "resource",    "restrict",       "sample",      "shared",   "smooth",
+                           "subroutine", "uint",        "writeonly"};
 
 /// Built-in functions that a shader's own host may not have had, or that only glslang knows.
 const Names later_functions{"absoluteDifference",
@@ -110,7 +113,8 @@ bool is_declared_at(const TokenEditor& code, std::size_t at) {
 }
 
 bool is_declared_in_list(const TokenEditor& code, std::size_t at) {
-  return code[at - 1] == "," && code.is_one_of(at + 1, {"=", ";"}) ; }
+  return code[at - 1] == "," && code.is_one_of(at + 1, {"=", ";"});
+}
 
 std::string as_global(const Declaration& declaration, const Source& source, Stage stage) {
   const std::string variable = fmt::format("{} {}{}", declaration.type, declaration.name, declaration.brackets);

@@ -85,7 +85,9 @@ void define_maths(Editor& editor, Instruction& instruction) {
     case Op::OpFMod: operands[1] = divisor(editor, instruction.type, operands[1]); break;
     case Op::OpConstant:
       // A browser folds an undefined constant, such as acos(5.), to zero.
-      if (editor.definition(instruction.type).op == Op::OpTypeFloat && std::isnan(std::bit_cast<float>(operands[0]))) operands[0] = 0;
+      if (editor.definition(instruction.type).op == Op::OpTypeFloat &&
+          std::isnan(std::bit_cast<float>(operands[0])))
+        operands[0] = 0;
       break;
     case Op::OpSMod: define_remainder(editor, instruction); break;
     case Op::OpExtInst: define_function(editor, instruction); break;

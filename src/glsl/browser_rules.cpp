@@ -61,12 +61,15 @@ void clamp_indices(Editor& editor, Instruction& instruction) {
 }
 
 /// A driver would try to spell out every element.
-void refuse_huge_array(const Editor& editor, const Instruction& instruction, std::map<Id, std::uint64_t>& elements) {
+void refuse_huge_array(const Editor& editor, const Instruction& instruction,
+                       std::map<Id, std::uint64_t>& elements) {
   constexpr std::uint64_t max_elements = 1 << 18;
   const auto count_of = [&](Id type) { return std::max<std::uint64_t>(elements[type], 1); };
   std::uint64_t& count = elements[instruction.result];
-  if (instruction.op == Op::OpTypeArray) count = count_of(instruction.operands[0]) * editor.definition(instruction.operands[1]).operands[0];
-  for (std::size_t i = 0; instruction.op == Op::OpTypeStruct && i < instruction.operands.size(); ++i) count += count_of(instruction.operands[i]);
+  if (instruction.op == Op::OpTypeArray)
+    count = count_of(instruction.operands[0]) * editor.definition(instruction.operands[1]).operands[0];
+  for (std::size_t i = 0; instruction.op == Op::OpTypeStruct && i < instruction.operands.size(); ++i)
+    count += count_of(instruction.operands[i]);
   if (count > max_elements) throw InputError("an array has {} elements, and the limit is {}", count, max_elements);
 }
 
@@ -89,7 +92,8 @@ Module apply_browser_rules(std::span<const std::uint32_t> spirv, Stage stage) {
   std::map<Id, std::uint64_t> elements;
   for (Instruction instruction : editor.original()) {
     if (lowers_precision(instruction)) continue;
-    if (instruction.op == Op::OpTypeArray || instruction.op == Op::OpTypeStruct) refuse_huge_array(editor, instruction, elements);
+    if (instruction.op == Op::OpTypeArray || instruction.op == Op::OpTypeStruct)
+      refuse_huge_array(editor, instruction, elements);
     note_features(editor, instruction, module);
     define_initial_values(editor, instruction);
     clamp_indices(editor, instruction);

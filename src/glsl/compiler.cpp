@@ -111,7 +111,8 @@ Module compile(Source source, Stage stage) {
       bind_declarations(modernised(root, includer, source), source, stage) + "\n" + source.ending;
   const std::string marked = add_zero_markers(text);
   FrontEnd front_end(marked, stage, includer);
-  if (front_end.build()) return in_context(source.parts.back().name, [&] { return apply_browser_rules(front_end.spirv(), stage); });
+  if (front_end.build())
+    return in_context(source.parts.back().name, [&] { return apply_browser_rules(front_end.spirv(), stage); });
   // The markers would repeat some errors and garble others.
   FrontEnd unmarked(text, stage, includer);
   throw InputError(

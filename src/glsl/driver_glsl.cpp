@@ -35,7 +35,7 @@ void give_safe_names(spirv::Listing& listing) {
     if (instruction.op == Op::OpName)
       instruction = spirv::name_instruction(instruction.operands[0], driver_name(instruction.text(1)));
   }
-  }
+}
 
 /// SPIRV-Cross throws when it asks whether a function is pure and that function's loop ends in a store to part of a
 /// vector, as in `for (;; c.rgb += x)`. A store to a global settles the question first. The driver removes it.
@@ -47,14 +47,18 @@ void make_loops_impure(spirv::Listing& listing) {
   bool has_loop = false;
   for (std::size_t at = code.size(); at-- > 0;) {
     has_loop |= code[at].op == Op::OpLoopMerge;
-    const bool is_entry = code[at].op == Op::OpLabel && (code[at - 1].op == Op::OpFunction || code[at - 1].op == Op::OpFunctionParameter);
+    const bool is_entry = code[at].op == Op::OpLabel &&
+                          (code[at - 1].op == Op::OpFunction || code[at - 1].op == Op::OpFunctionParameter);
     if (!is_entry || !std::exchange(has_loop, false)) continue;
-    code.insert(std::find_if(code.begin() + at + 1, code.end(), [](const Instruction& each) { return each.op != Op::OpVariable; }),
+    code.insert(std::find_if(code.begin() + at + 1, code.end(),
+                             [](const Instruction& each) { return each.op != Op::OpVariable; }),
                 {.op = Op::OpStore, .operands = {variable, value}});
   }
   code.insert(std::ranges::find(code, Op::OpFunction, &Instruction::op),
-              {{Op::OpTypeBool, 0, type}, {Op::OpTypePointer, 0, pointer, {storage, type}},
-               {Op::OpVariable, pointer, variable, {storage}}, {Op::OpConstantTrue, type, value}});
+              {{Op::OpTypeBool, 0, type},
+               {Op::OpTypePointer, 0, pointer, {storage, type}},
+               {Op::OpVariable, pointer, variable, {storage}},
+               {Op::OpConstantTrue, type, value}});
 }
 
 }  // namespace

@@ -18,8 +18,10 @@ class TabReader {
   explicit TabReader(const ShaderFile& file) : file_(file) {}
 
   Document read() {
-    if (!file_.mentions_any({"mainImage", "mainSound"})) throw InputError("{} has no mainImage()", file_.text().name);
-    add_tab(file_.path(), file_.defines_function("mainImage") || !file_.defines_function("mainSound") ? TabKind::image
+    if (!file_.mentions_any({"mainImage", "mainSound"}))
+      throw InputError("{} has no mainImage()", file_.text().name);
+    add_tab(file_.path(), file_.defines_function("mainImage") || !file_.defines_function("mainSound")
+                              ? TabKind::image
                               : TabKind::sound);
     // Named buffer_a, buffer_b and so on, they then run in the site's order.
     std::ranges::stable_sort(document_.tabs, {}, &Tab::output);

@@ -101,6 +101,12 @@ const Format& choose_format(std::string_view extension, const EncodingRequest& r
   return **usable;
 }
 
+/// Matroska has no way to hide the samples that an AAC encoder puts before the sound.
+std::string audio_encoder_for(const Format& format, std::string_view extension) {
+  if (extension == "webm") return "libopus";
+  return std::string(extension == "mkv" ? "flac" : format.audio_encoder);
+}
+
 void apply_quality(Encoding& encoding, std::optional<double> crf) {
   const std::optional<QualityScale>& quality = encoding.format->quality;
   if (!quality) {
@@ -139,7 +145,7 @@ Encoding choose_encoding(std::string_view extension, const EncodingRequest& requ
                     .dither = request.dither,
                     .pixel_format = std::string(request.alpha ? layout.transparent : layout.opaque),
                     .options = format.options,
-                    .audio_encoder = std::string(extension == "webm" ? "libopus" : format.audio_encoder)};
+                    .audio_encoder = audio_encoder_for(format, extension)};
   encoding.options.insert(layout.options.begin(), layout.options.end());
   apply_quality(encoding, request.crf);
   for (const auto& [key, value] : request.encoder_options) {

@@ -7,6 +7,7 @@ const std::vector<Format>& formats() {
   using enum ColorModel;
   const std::vector<PixelLayout> yuv420{{8, "yuv420p"}, {10, "yuv420p10le"}};
   // An encoder's bytes can depend on its thread count, so those that do are given a fixed one.
+  // x264's AVX-512 code also reads memory that it never wrote, unless it is told to be independent of the CPU.
   // clang-format off
   static const std::vector<Format> table{
       {"prores422", {"mov"}, video, "prores_ks", bt709, {{10, "yuv422p10le"}},
@@ -14,7 +15,8 @@ const std::vector<Format>& formats() {
       {"prores4444", {"mov"}, video, "prores_ks", bt709, {{10, "yuv444p10le", "yuva444p10le"}},
        {}, {{"profile", "4444"}, {"vendor", "apl0"}}, "pcm_s16le"},
       {"h264", {"mp4", "m4v", "mkv", "mov"}, video, "libx264", bt709, yuv420,
-       {{"crf", 16, 0, 51}}, {{"preset", "veryfast"}, {"threads", "4"}, {"aq-strength", "0.6"}, {"chromaoffset", "-3"}}, "aac"},
+       {{"crf", 16, 0, 51}}, {{"preset", "veryfast"}, {"threads", "4"}, {"aq-strength", "0.6"}, {"chromaoffset", "-3"},
+                             {"x264-params", "cpu-independent=1"}}, "aac"},
       {"h265", {"mp4", "m4v", "mkv", "mov"}, video, "libx265", bt709, yuv420,
        {{"crf", 20, 0, 51}}, {{"preset", "fast"}, {"x265-params", "log-level=none:frame-threads=2:info=0"}}, "aac", 16},
       {"ffv1", {"mkv"}, video, "ffv1", srgb,

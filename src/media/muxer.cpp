@@ -30,6 +30,8 @@ Muxer::Muxer(const OutputName& output, std::map<std::string, std::string> option
   context_->flags |= AVFMT_FLAG_BITEXACT;
   context_->strict_std_compliance = FF_COMPLIANCE_UNOFFICIAL;  // for 10-bit Y4M
 
+  // By default Matroska would delay the video by as much as Opus starts early.
+  if (output.extension() == "webm") context_->avoid_negative_ts = 0;
   options_.emplace("plays", "0");  // An APNG repeats, as a GIF does.
   if (is_quicktime(*format)) {
     const bool can_seek = std::filesystem::is_regular_file(file_->working_path());

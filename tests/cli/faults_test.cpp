@@ -24,13 +24,16 @@ TEST_CASE("paths may hold spaces, accents, %, : and a leading dash") {
   const Workspace work;
   work.write("-é 100%/a:b.GLSL", "void mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p); }");
   work.write("http:50%d.pgm", "P5\n1 1\n255\nf");
-  work.ok("starfx render --size 16x16 --frames 0 --channel 0=http:50%d.pgm '--output=-o/rtp:é %.MP4' -- '-é 100%/a:b.GLSL'");
+  work.ok(
+      "starfx render --size 16x16 --frames 0 --channel 0=http:50%d.pgm '--output=-o/rtp:é %.MP4' -- '-é "
+      "100%/a:b.GLSL'");
   CHECK(distance(pixel(work.image("-o/rtp:é %.MP4")), {102, 102, 102}) <= 1);
 }
 
 TEST_CASE("a closed pipe exits 3") {
   const Workspace work;
-  const Result result = work.run(fmt::format("bash -o pipefail -c '{} --seconds 1000 -o - | head -c 10'", small_render));
+  const Result result =
+      work.run(fmt::format("bash -o pipefail -c '{} --seconds 1000 -o - | head -c 10'", small_render));
   CHECK(result.code == 3);
   CHECK(contains(result.err, "Broken pipe"));
 }
@@ -51,7 +54,9 @@ TEST_CASE("an output that is also an input is refused") {
   const Workspace work;
   work.ok(small_render + "-o f_3.png");
   work.write("a.glsl", "void mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p); }");
-  for (const char* output : {"./f_3.png", "f_%d.png"}) work.fails(fmt::format("starfx render a.glsl --channel 0=f_3.png -o {}", output), 2, {"both an input and the output"});
+  for (const char* output : {"./f_3.png", "f_%d.png"})
+    work.fails(fmt::format("starfx render a.glsl --channel 0=f_3.png -o {}", output), 2,
+               {"both an input and the output"});
 }
 
 TEST_CASE("a shader that never ends is stopped by --timeout, and a crash is reported") {
@@ -62,7 +67,8 @@ TEST_CASE("a shader that never ends is stopped by --timeout, and a crash is repo
   CHECK(work.files() == Strings{"a.gif", "slow.glsl"});
 
   const pid_t process = work.start("starfx render slow.glsl -o a.gif");
-  for (int tries = 0; tries < 3000 && work.files().size() < 3; ++tries) std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  for (int tries = 0; tries < 3000 && work.files().size() < 3; ++tries)
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
   kill(std::stoi(work.read(fmt::format("/proc/{0}/task/{0}/children", process))), SIGSEGV);
   const Result result = work.wait(process);
   CHECK(result.code == 3);
@@ -82,10 +88,12 @@ TEST_CASE("a shader reads only its own folder, the working folder and those that
   work.write("a.glsl", "#include \"" + secret + "\"" + body);
   work.write("b.glsl", "#include \"link.glsl\"" + body);
   work.write("c.glsl", "#pragma channel0 " + folder + "secret.pgm" + body);
-  work.write("d.fs", R"(/*{"INPUTS": [], "IMPORTED": {"i": {"PATH": ")" + folder + R"(secret.pgm"}}}*/ void main() {})");
+  work.write("d.fs",
+             R"(/*{"INPUTS": [], "IMPORTED": {"i": {"PATH": ")" + folder + R"(secret.pgm"}}}*/ void main() {})");
   work.write("e/effect.toml", "[[pass]]\nshader = \"" + secret + "\"");
   const std::string link = "https://anvaka.github.io/fieldplay/?code=%23include%20%22" + secret + "%22%0A;";
-  for (const std::string& effect : Strings{"a.glsl", "b.glsl", "c.glsl", "d.fs", "e", link}) work.fails("starfx check " + effect, 2, {"outside the folders", "--allow"});
+  for (const std::string& effect : Strings{"a.glsl", "b.glsl", "c.glsl", "d.fs", "e", link})
+    work.fails("starfx check " + effect, 2, {"outside the folders", "--allow"});
   work.ok("starfx check a.glsl b.glsl c.glsl d.fs --allow " + folder);
 
   work.write("list.mp4", "ffconcat version 1.0\nfile in.pgm\n");
@@ -126,11 +134,16 @@ TEST_CASE("doctor tries a render, and a missing driver names its package") {
 
 TEST_CASE("without desktop OpenGL 3.3, OpenGL ES draws the same pictures") {
   const Workspace work;
-  work.write("a.glsl", "void mainImage(out vec4 c, vec2 p) { mediump float big = 4096. + p.x; for (int i; i < iFrame + 2; i++) c += fract(big) / 4.; }");
-  for (const std::string effect : {"starfield --samples 2", "fieldplay --set particles=99", "light-shafts", "a.glsl"}) {
+  work.write("a.glsl",
+             "void mainImage(out vec4 c, vec2 p) { mediump float big = 4096. + p.x; for (int i; i < iFrame + 2; "
+             "i++) c += fract(big) / 4.; }");
+  for (const std::string effect :
+       {"starfield --samples 2", "fieldplay --set particles=99", "light-shafts", "a.glsl"}) {
     const std::string render = "starfx render --size 96x54 --json " + effect;
     work.ok(render + " -o gl.png");
-    CHECK(contains(work.ok("env MESA_GL_VERSION_OVERRIDE=2.1 MESA_GLES_VERSION_OVERRIDE=3.0 " + render + " -o es.png"), "OpenGL ES 3.0"));
+    CHECK(contains(
+        work.ok("env MESA_GL_VERSION_OVERRIDE=2.1 MESA_GLES_VERSION_OVERRIDE=3.0 " + render + " -o es.png"),
+        "OpenGL ES 3.0"));
     work.ok("starfx compare gl.png es.png");
   }
 }

@@ -14,14 +14,18 @@ using Change = std::function<double(int x, int y, int channel)>;
 Image repainted(const Image& image, const Change& change) {
   Image result = quantised(image, false);
   for_each_pixel(image, [&](int x, int y, const Color&) {
-    for (int c = 0; c < 3; ++c) result.row<std::uint8_t>(y)[4 * x + c] = static_cast<std::uint8_t>(std::clamp(std::round(change(x, y, c)), 0.0, 255.0));
+    for (int c = 0; c < 3; ++c)
+      result.row<std::uint8_t>(y)[4 * x + c] =
+          static_cast<std::uint8_t>(std::clamp(std::round(change(x, y, c)), 0.0, 255.0));
   });
   return result;
 }
 
 float flat_flip(std::array<double, 3> a, std::array<double, 3> b) {
   const Image blank = draw("--preset ring --size 8x8");
-  return flip_errors(planes_of(repainted(blank, [&](int, int, int c) { return a[c]; })), planes_of(repainted(blank, [&](int, int, int c) { return b[c]; }))).values[0];
+  return flip_errors(planes_of(repainted(blank, [&](int, int, int c) { return a[c]; })),
+                     planes_of(repainted(blank, [&](int, int, int c) { return b[c]; })))
+      .values[0];
 }
 
 }  // namespace
@@ -35,16 +39,23 @@ TEST_CASE("FLIP has the values that its definition gives for flat colours") {
 
 TEST_CASE("the default tolerance passes rounding noise, and fails a shift or a tint") {
   std::mt19937 random(1);
-  for (const std::string effect : {"starfield", "--preset layered", "nebula", "light-shafts", "fieldplay --set particles=300"}) {
+  for (const std::string effect : {"starfield", "--preset layered", "nebula", "light-shafts", "fieldplay"}) {
     INFO(effect);
     const Image image = quantised(draw(effect + " --size 320x180", 30), false);
-    const auto level = [&](int x, int y, int c) { return static_cast<double>(image.row<std::uint8_t>(y)[4 * x + c]); };
-    const auto passes = [&](const Change& change) { return compare_images(image, repainted(image, change), {}).faults.empty(); };
+    const auto level = [&](int x, int y, int c) {
+      return static_cast<double>(image.row<std::uint8_t>(y)[4 * x + c]);
+    };
+    const auto passes = [&](const Change& change) {
+      return compare_images(image, repainted(image, change), {}).faults.empty();
+    };
     CHECK(passes([&](int x, int y, int c) { return level(x, y, c) + static_cast<int>(random() % 3) - 1; }));
     CHECK(passes([&](int x, int y, int c) { return level(x, y, c) + 1; }));
     CHECK_FALSE(passes([&](int x, int y, int c) { return level(std::max(x - 1, 0), y, c); }));
-    if (effect == "--preset layered") continue;  // At this size it is so dim that 2 % changes nearly no pixel.
-    for (int tinted = 0; tinted < 3; ++tinted) CHECK_FALSE(passes([&](int x, int y, int c) { return level(x, y, c) * (c == tinted ? 0.98 : 1); }));
+    // Where 2 % is a level or less, as in the dim layered and in fieldplay's red and green, a tint is rounding
+    // noise.
+    const int first_bright_channel = effect == "--preset layered" ? 3 : (effect == "fieldplay" ? 2 : 0);
+    for (int tinted = first_bright_channel; tinted < 3; ++tinted)
+      CHECK_FALSE(passes([&](int x, int y, int c) { return level(x, y, c) * (c == tinted ? 0.98 : 1); }));
   }
 }
 
@@ -53,7 +64,9 @@ TEST_CASE("the default tolerance misses no bright star") {
   int stars = 0;
   for_each_pixel(image, [&](int star_x, int star_y, const Color& color) {
     if (color.g < 170 || stars++ > 10) return;
-    const Image without = repainted(image, [&](int x, int y, int c) { return std::abs(x - star_x) <= 1 && std::abs(y - star_y) <= 1 ? 20 : image.row<std::uint8_t>(y)[4 * x + c]; });
+    const Image without = repainted(image, [&](int x, int y, int c) {
+      return std::abs(x - star_x) <= 1 && std::abs(y - star_y) <= 1 ? 20 : image.row<std::uint8_t>(y)[4 * x + c];
+    });
     const Comparison comparison = compare_images(image, without, {});
     CHECK(comparison.differing_share < Tolerance().share);
     CHECK_FALSE(comparison.faults.empty());

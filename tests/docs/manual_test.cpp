@@ -55,9 +55,12 @@ TEST_CASE("the manual's commands work, and its links lead somewhere") {
 
 TEST_CASE("the man page and the completions know every flag") {
   const Workspace work;
-  for (const std::string kind : {"bash", "zsh", "fish"}) CHECK(contains(work.ok("starfx manual " + kind), "encoder-option"));
+  for (const std::string kind : {"bash", "zsh", "fish"})
+    CHECK(contains(work.ok("starfx manual " + kind), "encoder-option"));
   CHECK(contains(work.ok("starfx manual man"), "encoder\\-option"));
-  work.write("try.sh", work.ok("starfx manual bash") + "COMP_WORDS=(starfx render --preset cal) COMP_CWORD=3; _starfx starfx cal --preset; echo ${COMPREPLY[@]}");
+  work.write("try.sh", work.ok("starfx manual bash") +
+                           "COMP_WORDS=(starfx render --preset cal) COMP_CWORD=3; _starfx starfx cal --preset; "
+                           "echo ${COMPREPLY[@]}");
   CHECK(work.ok("bash try.sh") == "calm-drift\n");
 }
 

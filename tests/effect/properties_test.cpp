@@ -13,7 +13,7 @@ namespace {
 Curve random_curve(std::mt19937& random, double least, double most, int components) {
   std::uniform_real_distribution<double> value(least, most);
   std::vector<Keyframe> keys(1 + random() % 5);
-  for (double time = -2; Keyframe& key : keys) {
+  for (double time = -2; Keyframe & key : keys) {
     key.time = time += 0.1 + static_cast<double>(random() % 300) / 100;
     key.easing = static_cast<Easing>(random() % easing_names().size());
     for (int i = 0; i < components; ++i) key.value[i] = value(random);
@@ -38,15 +38,18 @@ TEST_CASE("any settings come back from a saved preset") {
   std::mt19937 random(4);
   const Workspace work;
   for (int trial = 0; trial < 40; ++trial) {
-    Settings settings{.description = "\"a\"\n\\ é\t'''", .effect = built_in_effect_names()[trial % 4], .posts = {"light-shafts"}};
+    Settings settings{
+        .description = "\"a\"\n\\ é\t'''", .effect = built_in_effect_names()[trial % 4], .posts = {"light-shafts"}};
     settings.seed = static_cast<std::uint32_t>(random());
-    settings.fps = Rational::reduced(1 + static_cast<std::int64_t>(random() % 999), 1 + static_cast<std::int64_t>(random() % 7));
+    settings.fps = Rational::reduced(1 + static_cast<std::int64_t>(random() % 999),
+                                     1 + static_cast<std::int64_t>(random() % 7));
     settings.seconds = std::uniform_real_distribution<double>(0, 100)(random);
     std::vector<Effect> chain = load_chain(settings);
     for (Effect& effect : chain) {
       for (Parameter& parameter : effect.parameters) {
         const TypeInfo& type = type_info(parameter.type);
-        if (type.animatable && !type.whole) parameter.curve = random_curve(random, parameter.min, parameter.max, type.components);
+        if (type.animatable && !type.whole)
+          parameter.curve = random_curve(random, parameter.min, parameter.max, type.components);
       }
     }
     const Settings read_back = read_preset(work.write("p.toml", preset_text(settings, chain, work / ".")));

@@ -6,7 +6,8 @@ namespace {
 
 void write_project(const Workspace& work) {
   work.write("lib.glsl", "const float level = .2;");
-  work.write("own.glsl", "#include \"lib.glsl\"\nvoid mainImage(out vec4 c, vec2 p) { c = level + texture(iChannel0, p); }");
+  work.write("own.glsl",
+             "#include \"lib.glsl\"\nvoid mainImage(out vec4 c, vec2 p) { c = level + texture(iChannel0, p); }");
   work.write("in.pgm", "P5\n1 1\n255\n!");
   work.write("presets/own.toml", "effect = \"../own.glsl\"\nchannel = \"0=../in.pgm\"\nframes = 2");
   work.write("presets/stars <&>.toml", "effect = \"starfield\"\ndescription = \"<script>\"");
@@ -25,9 +26,12 @@ std::string statuses(const Result& result) {
 TEST_CASE("a batch renders each preset, and then only what has changed in content") {
   const Workspace work;
   write_project(work);
-  const auto batch = [&](const std::string& flags = "") { return statuses(work.run("starfx batch presets --out-dir out --size 32x18 --fps 10 --json " + flags)); };
+  const auto batch = [&](const std::string& flags = "") {
+    return statuses(work.run("starfx batch presets --out-dir out --size 32x18 --fps 10 --json " + flags));
+  };
   CHECK(batch() == "rendered rendered rendered");
-  CHECK(work.files("out") == Strings{"frames", "index.html", "manifest.json", "own.png", "stars <&>.mp4", "thumbnails"});
+  CHECK(work.files("out") ==
+        Strings{"frames", "index.html", "manifest.json", "own.png", "stars <&>.mp4", "thumbnails"});
   CHECK(probe(work, "'out/stars <&>.mp4'")["nb_read_frames"] == "100");
   CHECK(contains(work.read("out/index.html"), "stars%20%3C%26%3E.mp4"));
   CHECK_FALSE(contains(work.read("out/index.html"), "<script>"));

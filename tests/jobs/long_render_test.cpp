@@ -11,8 +11,10 @@ namespace starfx::test {
 namespace {
 
 Strings all_kinds(const Workspace& work) {
-  work.write("echo.frag", "uniform sampler2D backbuffer; uniform float time; uniform vec2 resolution;\n"
-                          "void main() { gl_FragColor = fract(texture2D(backbuffer, gl_FragCoord.yx / resolution) + time * gl_FragCoord.xyxy * .01); }");
+  work.write("echo.frag",
+             "uniform sampler2D backbuffer; uniform float time; uniform vec2 resolution;\n"
+             "void main() { gl_FragColor = fract(texture2D(backbuffer, gl_FragCoord.yx / resolution) + time * "
+             "gl_FragCoord.xyxy * .01); }");
   return {"starfield", "nebula", "fieldplay --set particles=50", "light-shafts", "echo.frag"};
 }
 
@@ -28,7 +30,8 @@ std::uintmax_t journal_length(const Workspace& work, const Path& journal) {
 
 /// Starts `command`, and kills it a random moment after its journal has grown by `growth` bytes.
 /// Returns false if it finished first.
-bool kill_midway(const Workspace& work, const std::string& command, const Path& journal, std::uintmax_t growth, std::mt19937& random) {
+bool kill_midway(const Workspace& work, const std::string& command, const Path& journal, std::uintmax_t growth,
+                 std::mt19937& random) {
   const std::uintmax_t wanted = journal_length(work, journal) + growth;
   const pid_t process = work.start(command);
   bool has_begun = false;
@@ -47,12 +50,14 @@ bool kill_midway(const Workspace& work, const std::string& command, const Path& 
 TEST_CASE("shards partition any range of frames") {
   std::mt19937 random(7);
   for (int trial = 0; trial < 300; ++trial) {
-    const FrameRange whole{static_cast<std::int64_t>(random() % 100000000), static_cast<std::int64_t>(1 + random() % 5000)};
+    const FrameRange whole{static_cast<std::int64_t>(random() % 100000000),
+                           static_cast<std::int64_t>(1 + random() % 5000)};
     std::int64_t next = whole.first;
     bool is_even = true;
     for (Shard shard{1, static_cast<std::int64_t>(1 + random() % 200)}; shard.index <= shard.count; ++shard.index) {
       const FrameRange part = shard.of(whole);
-      is_even &= part.first == next && part.count >= whole.count / shard.count && part.count <= whole.count / shard.count + 1;
+      is_even &= part.first == next && part.count >= whole.count / shard.count &&
+                 part.count <= whole.count / shard.count + 1;
       next += part.count;
     }
     CHECK((is_even && next == whole.last() + 1));
@@ -79,7 +84,8 @@ TEST_CASE("shards, and a render that is killed and resumed, give the frames of o
     kill_midway(work, render + "-o resumed/%d.png", "resumed/.%d.png.starfx", 150 + random() % 600, random);
     work.ok(render + "--resume -o resumed/%d.png");
     work.ok("diff -r whole resumed");
-    kill_midway(work, render + "--codec ffv1 -o resumed.mkv", ".resumed.mkv.starfx", 2000 + random() % 30000, random);
+    kill_midway(work, render + "--codec ffv1 -o resumed.mkv", ".resumed.mkv.starfx", 2000 + random() % 30000,
+                random);
     work.ok(render + "--resume --codec ffv1 -o resumed.mkv");
     CHECK(work.read("resumed.mkv") == work.read("whole.mkv"));
   }
@@ -102,11 +108,13 @@ TEST_CASE("a lossy video with sound resumes to the same bytes, and refuses other
 
 TEST_CASE("a slow video keeps its frames between the encoder's restarts") {
   const Workspace work;
-  
-  work.write("slow.glsl", "void mainImage(out vec4 c, vec2 p) { for (int i; i < 9000; i++) c = sin(c + p.x + iTime); }");
+
+  work.write("slow.glsl",
+             "void mainImage(out vec4 c, vec2 p) { for (int i; i < 9000; i++) c = sin(c + p.x + iTime); }");
   const std::string render = "starfx render slow.glsl --size 64x36 --frames 0..11 ";
   const pid_t process = work.start(render + "-o a.mp4");
-  for (int tries = 0; tries < 6000 && !file_exists(work / ".a.mp4.starfx/5.frame"); ++tries) std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  for (int tries = 0; tries < 6000 && !file_exists(work / ".a.mp4.starfx/5.frame"); ++tries)
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
   kill(process, SIGKILL);
   REQUIRE(work.wait(process).code == 128 + SIGKILL);
   // The kept frame must be what is encoded: with frame 5 in the place of frame 0, the video changes.
@@ -133,18 +141,25 @@ TEST_CASE("merged lossy parts have exact times and a seamless soundtrack") {
   work.ok("ffmpeg -v error -f lavfi -i sine=d=3 tone.wav");
   for (const auto& [extension, codec] : {std::pair{"mp4", "h264"}, {"mkv", "h265"}, {"webm", "vp9"}}) {
     INFO(codec);
-    const std::string render = fmt::format("starfx render starfield --size 64x36 --fps 29.97 --frames 9..39 --audio tone.wav --codec {}", codec);
+    const std::string render = fmt::format(
+        "starfx render starfield --size 64x36 --fps 29.97 --frames 9..39 --audio tone.wav --codec {}", codec);
     work.ok(fmt::format("{} -o whole.{}", render, extension));
-    for (const int shard : {1, 2, 3}) work.ok(fmt::format("{0} --shard {1}/3 -o {1}.{2}", render, shard, extension));
+    for (const int shard : {1, 2, 3})
+      work.ok(fmt::format("{0} --shard {1}/3 -o {1}.{2}", render, shard, extension));
     work.ok(fmt::format("starfx merge 3.{0} 1.{0} 2.{0} -o merged.{0}", extension));
-    const auto times = [&, kind = extension](const char* name) { const std::string text = work.ok(fmt::format("ffprobe -v error -select_streams v -show_entries frame=pts_time -of default=nw=1 {}.{}", name, kind));
+    const auto times = [&, kind = extension](const char* name) {
+      const std::string text = work.ok(fmt::format(
+          "ffprobe -v error -select_streams v -show_entries frame=pts_time -of default=nw=1 {}.{}", name, kind));
       CHECK(std::ranges::count(text, '=') == 31);
-      return text; };
+      return text;
+    };
     CHECK(times("merged") == times("whole"));
-    CHECK(decode_sound(work, fmt::format("merged.{}", extension)) == decode_sound(work, fmt::format("whole.{}", extension)));
+    CHECK(decode_sound(work, fmt::format("merged.{}", extension)) ==
+          decode_sound(work, fmt::format("whole.{}", extension)));
   }
   work.ok("starfx render starfield --size 64x36 --frames 9..39 --shard 3/3 -o other.mp4");
-  work.fails("starfx merge 1.mp4 1.mp4 other.mp4 2.mp4 -o x.mp4", 2, {"part 1/3 is repeated", "other.mp4 is from another job", "part 3/3 is missing"});
+  work.fails("starfx merge 1.mp4 1.mp4 other.mp4 2.mp4 -o x.mp4", 2,
+             {"part 1/3 is repeated", "other.mp4 is from another job", "part 3/3 is missing"});
   work.fails("starfx merge whole.mp4 -o x.mp4", 2, {"whole.mp4", "--shard"});
   CHECK_FALSE(file_exists(work / "x.mp4"));
 }

@@ -20,8 +20,9 @@ void expect(const Workspace& work, const std::string& line, int code, const Stri
 
 TEST_CASE("every built-in and preset matches its reference") {
   const Workspace work;
-  const std::string out = work.ok(fmt::format("starfx test starfield nebula fieldplay light-shafts '{}' --size 160x90 --frames 100 --refs '{}'",
-                                              project_path("presets").string(), project_path("tests/references").string()));
+  const std::string out = work.ok(
+      fmt::format("starfx test starfield nebula fieldplay light-shafts '{}' --size 160x90 --frames 100 --refs '{}'",
+                  project_path("presets").string(), project_path("tests/references").string()));
   CHECK(out.ends_with(" passed, 0 failed\n"));
 }
 
@@ -38,22 +39,27 @@ TEST_CASE("test: missing, matching, changed and stale references") {
   expect(work, command + "--shard 2/2", 0, {"3 passed, 0 failed\n"});
 
   work.write("p/a.toml", "effect = \"starfield\"\nseconds = 1\nset.brightness = 1.8\n[test]\nframes = [15]");
-  expect(work, command, 1, {"FAILED  a frame 15", "brightness = 1.7", "brightness = 1.8", "stale   refs/a-0000.png"});
+  expect(work, command, 1,
+         {"FAILED  a frame 15", "brightness = 1.7", "brightness = 1.8", "stale   refs/a-0000.png"});
   expect(work, command + "--threshold 60", 0, {"4 passed"});
   work.write("p/a.toml", work.read("p/a.toml") + "\nthreshold = 60");
   expect(work, command, 0, {"4 passed"});
   expect(work, command + "--threshold 0", 1, {"1 failed"});
 
-  const std::string note = replace_all(read_png_note(work / "refs/a-0015.png"), "\"driver\":\"", "\"driver\":\"Other ");
+  const std::string note =
+      replace_all(read_png_note(work / "refs/a-0015.png"), "\"driver\":\"", "\"driver\":\"Other ");
   work.write("refs/a-0015.png", encode_png(work.image("refs/a-0000.png"), false, note));
   expect(work, command, 1, {"the reference's driver was \"Other "});
 }
 
 TEST_CASE("test reports NaN and infinite pixels") {
   const Workspace work;
-  work.write("n.glsl", "void mainImage(out vec4 c, vec2 p) { c.g = p.x < 1. ? sqrt(-p.y) : p.x < 2. ? 1. / floor(p.x - 1.) : .5; }");
-  for (const char* samples : {"1", "4"}) {
-    expect(work, fmt::format("starfx test n.glsl --refs r --size 4x3 --frames 0 --update --samples {}", samples), 1, {"6 pixels are NaN or infinite"});
+  work.write(
+      "n.glsl",
+      "void mainImage(out vec4 c, vec2 p) { c.g = p.x < 1. ? sqrt(-p.y) : p.x < 2. ? 1. / floor(p.x - 1.) : .5; }");
+  for (const char* samples : {"4", "1"}) {
+    expect(work, fmt::format("starfx test n.glsl --refs r --size 4x3 --frames 0 --update --samples {}", samples), 1,
+           {"6 pixels are NaN or infinite"});
   }
   expect(work, "starfx test n.glsl --refs r --size 4x3 --frames 0 --allow-nan", 0, {"6 pixels are NaN"});
 }
@@ -65,7 +71,8 @@ TEST_CASE("the report and the JUnit file hold any name as text, and the wipe wor
   work.write("p/" + name + ".toml", "effect = \"starfield\"");
   work.ok("starfx test p --refs refs --frames 0 --size 64x36 --update");
   work.write("p/" + name + ".toml", "effect = \"starfield\"\nseed = 1");
-  const Result result = work.run("starfx test p --refs refs --frames 0 --size 64x36 --report report --junit j.xml --json");
+  const Result result =
+      work.run("starfx test p --refs refs --frames 0 --size 64x36 --report report --junit j.xml --json");
   CHECK(result.code == 1);
   CHECK(Json::parse(result.out)["failed"] == 1);
   const std::string shown = "z<img src=x onerror=alert(1)>&\"\uFFFD\uFFFD]]>";
@@ -81,9 +88,10 @@ TEST_CASE("the report and the JUnit file hold any name as text, and the wipe wor
       getComputedStyle(document.querySelector('.wipe img + img')).clipPath];
     document.body.textContent = facts.join('|');
   }</script>)");
-  const std::string page = work.ok(fmt::format("chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-                                               "--disable-component-update --disable-sync --user-data-dir=profile {} --dump-dom probe.html",
-                                               geteuid() == 0 ? "--no-sandbox" : ""));
+  const std::string page = work.ok(
+      fmt::format("chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+                  "--disable-component-update --disable-sync --user-data-dir=profile {} --dump-dom probe.html",
+                  geteuid() == 0 ? "--no-sandbox" : ""));
   CHECK(contains(page, "<body>failed|true|6/6|inset(0px 0px 0px 20%)</body>"));
 }
 

@@ -94,7 +94,8 @@ TEST_CASE("every video format decodes to the right frames, rate, tags and colour
     const std::string render =
         fmt::format("starfx render chart --size 128x64 --fps 25 --frames 0..6 --quiet {} -o ", format.flags);
     CHECK(work.run(render + format.file).err.empty());
-    work.ok(render + "again/" + format.file);
+    // Filling new memory with another byte shows up an encoder that reads what it never wrote.
+    work.ok("env MALLOC_PERTURB_=77 " + render + "again/" + format.file);
     CHECK(work.read(format.file) == work.read("again/" + format.file));
 
     auto stream = probe(work, format.file);
@@ -263,6 +264,7 @@ TEST_CASE("a soundtrack is in sync, and cut or padded to the clip") {
     CHECK(std::abs(onset - 12000) < 48);
     CHECK(std::abs(static_cast<double>(sound.size()) - 48000 * seconds) <
           (file == "a.mp4" ? 1024 : 1));  // AAC decodes whole blocks.
+    CHECK(probe(work, file)["start_time"] == "0.000000");
     if (file == "a.mp4") CHECK(probe(work, file, "a")["duration"] == "0.500000");
   }
 }

@@ -21,10 +21,13 @@ void render(const std::string& code, starfx::Size size, int frames) {
   using namespace starfx;
   const auto context = egl::Context::open();
   const GLuint program = glCreateProgram();
-  attach(program, GL_VERTEX_SHADER, "void main() { gl_Position = vec4(gl_VertexID == 1 ? 3. : -1., gl_VertexID == 2 ? 3. : -1., 0, 1); }");
+  attach(program, GL_VERTEX_SHADER,
+         "void main() { gl_Position = vec4(gl_VertexID == 1 ? 3. : -1., gl_VertexID == 2 ? 3. : -1., 0, 1); }");
   attach(program, GL_FRAGMENT_SHADER,
-         fmt::format("uniform vec3 iResolution; uniform vec4 iMouse; uniform float iTime; uniform int iFrame; out vec4 result;\n{}\n"
-                     "void main() {{ mainImage(result, gl_FragCoord.xy); }}", code));
+         fmt::format("uniform vec3 iResolution; uniform vec4 iMouse; uniform float iTime; uniform int iFrame; out "
+                     "vec4 result;\n{}\n"
+                     "void main() {{ mainImage(result, gl_FragCoord.xy); }}",
+                     code));
   glLinkProgram(program);
   glUseProgram(program);
   const egl::GlObject vertices(glGenVertexArrays, glDeleteVertexArrays);
@@ -32,7 +35,8 @@ void render(const std::string& code, starfx::Size size, int frames) {
   egl::GlTexture target(size, TextureFormat::rgba8, TextureKind::flat, {});
   target.bind_for_drawing(0);
   glViewport(0, 0, size.width, size.height);
-  glUniform3f(glGetUniformLocation(program, "iResolution"), static_cast<float>(size.width), static_cast<float>(size.height), 1);
+  glUniform3f(glGetUniformLocation(program, "iResolution"), static_cast<float>(size.width),
+              static_cast<float>(size.height), 1);
   Image image(size, SampleType::u8);
   for (int frame = 0; frame < frames; ++frame) {
     glUniform1f(glGetUniformLocation(program, "iTime"), static_cast<float>(frame) / 30);
