@@ -39,20 +39,26 @@ class Run:
     shaders: list[Path]
 
 
+def times(ours: float, theirs: float) -> str:
+    return f"{ours:.2f} s, {theirs:.2f} s"
+
+
 def encoder_alone(run: Run, effect: str) -> Command:
     """The encoder and the options that starfx reports, fed that effect's frames from a file."""
-    used = json.loads(output_of(render(effect, "--frames", 0, "--size", "64x64", "--json", "-o", run.folder / "a.mp4")))
+    probe = render(effect, "--frames", 0, "--size", "64x64", "--json", "-o", run.folder / "a.mp4")
+    used = json.loads(output_of(probe))
     measure(render(effect, "-o", run.folder / "frames.y4m"))
     options = [part for key, value in used["encoder_options"].items() for part in (f"-{key}", value)]
     source = ["-i", str(run.folder / "frames.y4m")]
-    return [*FFMPEG, *source, "-c:v", used["encoder"], *options, "-movflags", "+faststart", str(run.folder / "b.mp4")]
+    options += ["-g", "120", "-movflags", "+faststart"]  # starfx starts a new group of pictures as often.
+    return [*FFMPEG, *source, "-c:v", used["encoder"], *options, str(run.folder / "b.mp4")]
 
 
 def against_encoder(effect: str, goal: float, run: Run) -> Iterator[Figure]:
     peers = run.peers if effect == "starfield" else []
     commands = [encoder_alone(run, effect), render(effect, "-o", run.folder / "a.mp4")]
     alone, whole, *others = side_by_side(commands + [["sh", "-c", peer] for peer in peers], run.rounds)
-    yield Figure(f"{effect}: 10 s MP4 / encoder alone", whole / alone, f"{whole:.1f} s, {alone:.1f} s", at_most=goal)
+    yield Figure(f"{effect}: 10 s MP4 / encoder alone", whole / alone, times(whole, alone), at_most=goal)
     for peer, seconds in zip(peers, others):
         yield Figure("peer / encoder alone", seconds / alone, f"{seconds:.1f} s: {peer}")
 
@@ -96,9 +102,9 @@ def memory(run: Run) -> Iterator[Figure]:
 
 def seeking(run: Run) -> Iterator[Figure]:
     for effect in "starfield", "nebula", "fieldplay", "light-shafts":
-        stills = [render(effect, "--size", "720p", "--frames", n, "-o", run.folder / "a.png") for n in (1000, 100000)]
-        near, far = side_by_side(stills, run.rounds)
-        yield Figure(f"{effect}: frame 100,000 / frame 1,000", far / near, f"{far:.2f} s, {near:.2f} s", at_most=1.15)
+        still = render(effect, "--size", "720p", "-o", run.folder / "a.png", "--frames")
+        near, far = side_by_side([[*still, "1000"], [*still, "100000"]], run.rounds)
+        yield Figure(f"{effect}: frame 100,000 / frame 1,000", far / near, times(far, near), at_most=1.15)
 
 
 def png_sequence(run: Run) -> Iterator[Figure]:
@@ -111,7 +117,8 @@ def png_sequence(run: Run) -> Iterator[Figure]:
     piping = ["sh", "-c", 'cat "$0" | "$@"', str(raw), *FFMPEG, "-f", "rawvideo", "-pix_fmt", "rgb24"]
     piping += ["-video_size", "1920x1080", "-i", "-", str(theirs / "%04d.png")]
     our_time, their_time = side_by_side([writing, piping], run.rounds)
-    yield Figure("PNG sequence: speed / ffmpeg's", their_time / our_time, f"{our_time:.1f} s, {their_time:.1f} s", at_least=1.5)
+    speed = their_time / our_time
+    yield Figure("PNG sequence: speed / ffmpeg's", speed, times(our_time, their_time), at_least=1.5)
     our_bytes, their_bytes = (sum(file.stat().st_size for file in folder.iterdir()) for folder in (ours, theirs))
     yield Figure("PNG sequence: size / ffmpeg's", our_bytes / their_bytes, at_most=1.15)
 
@@ -121,16 +128,19 @@ def against_driver(run: Run) -> Iterator[Figure]:
     direct = str(ROOT / "build" / "tests" / "starfx_direct_render")
     for shader in [ROOT / "tests" / "tools" / "marcher.glsl", *run.shaders]:
         commands = [[direct, str(shader), "960", "540", str(frames)] for frames in (1, 41)]
-        commands += [render(shader, "--size", "960x540", "--frames", f"0..{last}", "-o", "/dev/null") for last in (0, 40)]
+        ours = render(shader, "--size", "960x540", "-o", "/dev/null", "--frames")
+        commands += [[*ours, "0"], [*ours, "0..40"]]
         measure(commands[0])
         measure(commands[2])
         short, long, our_short, our_long = side_by_side(commands, run.rounds)
         detail = f"{25 * (our_long - our_short):.0f} ms, {25 * (long - short):.0f} ms a frame"
-        yield Figure(f"{shader.name} / straight to the driver", (our_long - our_short) / (long - short), detail, at_most=1.05)
+        ratio = (our_long - our_short) / (long - short)
+        yield Figure(f"{shader.name} / straight to the driver", ratio, detail, at_most=1.05)
 
 
 def unchanged_batch(run: Run) -> Iterator[Figure]:
-    batch = [STARFX, "batch", str(ROOT / "presets"), "--out-dir", str(run.folder), "--size", "64x36", "--time", "0", "--quiet"]
+    batch = [STARFX, "batch", str(ROOT / "presets"), "--out-dir", str(run.folder)]
+    batch += ["--size", "64x36", "--time", "0", "--quiet"]
     measure(batch)
     yield Figure("batch of all presets, unchanged, s", side_by_side([batch], run.rounds)[0], at_most=1)
 
@@ -153,9 +163,9 @@ MEASUREMENTS: dict[str, Callable[[Run], Iterator[Figure]]] = {
 def main() -> int:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="MEASUREMENT", help=f"any of {', '.join(MEASUREMENTS)} [all]")
-    parser.add_argument("--rounds", type=int, default=3, help="runs of each command, of which the median counts [3]")
+    parser.add_argument("--rounds", type=int, default=3, help="runs of each command; the median counts [3]")
     parser.add_argument("--peer", action="append", default=[], help="a shell command to time beside the starfield")
-    parser.add_argument("--shader", action="append", default=[], type=Path, help="a further mainImage file for driver")
+    parser.add_argument("--shader", action="append", default=[], type=Path, help="another shader for driver")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(MEASUREMENTS):
         parser.error(f"unknown measurement: {', '.join(unknown)}")

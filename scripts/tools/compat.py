@@ -48,7 +48,8 @@ def block_means(picture: Path) -> list[float]:
     levels = subprocess.run(command, capture_output=True, check=True).stdout
     if len(levels) != 3 * WIDTH * HEIGHT:
         sys.exit(f"{picture} is not {WIDTH}x{HEIGHT}")
-    starts = [3 * (y * WIDTH + x) + c for y in range(0, HEIGHT, BLOCK) for x in range(0, WIDTH, BLOCK) for c in range(3)]
+    corners = [y * WIDTH + x for y in range(0, HEIGHT, BLOCK) for x in range(0, WIDTH, BLOCK)]
+    starts = [3 * corner + channel for corner in corners for channel in range(3)]
     rows = range(0, 3 * WIDTH * BLOCK, 3 * WIDTH)
     return [sum(sum(levels[start + row:start + row + 3 * BLOCK:3]) for row in rows) / BLOCK**2 for start in starts]
 
@@ -61,7 +62,8 @@ def try_shader(shader: Path, out: Path, references: Path | None, flags: list[str
     try:
         result = subprocess.run(render(shader, *settings), capture_output=True, timeout=60)
         if b"use it with --post" in result.stderr:
-            result = subprocess.run(render("light-shafts", "--post", shader, *settings), capture_output=True, timeout=60)
+            as_filter = render("light-shafts", "--post", shader, *settings)
+            result = subprocess.run(as_filter, capture_output=True, timeout=60)
     except subprocess.TimeoutExpired:
         outcome.error = "no picture after 60 s"
         return outcome
@@ -96,13 +98,15 @@ def main() -> int:
             outcomes.append(outcome)
             if not outcome.agrees():
                 remark = " (sine hash)" if has_sine_hash(outcome.shader) else ""
-                print(f"{outcome.shader.name}\t{outcome.error or f'differs by {outcome.difference:.1f}{remark}'}", flush=True)
+                reason = outcome.error or f"differs by {outcome.difference:.1f}{remark}"
+                print(f"{outcome.shader.name}\t{reason}", flush=True)
 
     referenced = [outcome for outcome in outcomes if outcome.has_reference]
     print_share("render", [not outcome.error for outcome in outcomes])
     print_share("render, of those with a reference", [not outcome.error for outcome in referenced])
     print_share("agree", [outcome.agrees() for outcome in referenced])
-    print_share("agree, of those with no sine hash", [each.agrees() for each in referenced if not has_sine_hash(each.shader)])
+    hashless = [outcome for outcome in referenced if not has_sine_hash(outcome.shader)]
+    print_share("agree, of those with no sine hash", [outcome.agrees() for outcome in hashless])
     crashes = sum(outcome.crashed for outcome in outcomes)
     print(f"crashes: {crashes}")
     return int(crashes > 0)

@@ -38,7 +38,8 @@ def document(effect: str, scratch: Path) -> Path:
     """Returns a still of the effect's defaults."""
     described = json.loads(output_of([STARFX, "describe", effect, "--json"]))
     page = ROOT / "docs" / "effects" / f"{effect}.md"
-    table = "\n| Name | Default | Values | Meaning |\n|---|---|---|---|\n" + "".join(map(parameter_row, described["parameters"]))
+    rows = "".join(map(parameter_row, described["parameters"]))
+    table = "\n| Name | Default | Values | Meaning |\n|---|---|---|---|\n" + rows
     page.write_text(page.read_text().split(HEADING)[0] + HEADING + table)
 
     choices = {"default": [effect]} | {preset: ["--preset", preset] for preset in described["presets"]}

@@ -30,7 +30,8 @@ def tidy(entry: dict[str, str]) -> bool:
     unit.parent.mkdir(parents=True, exist_ok=True)
     unit.write_text("".join(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n' for file in files))
     command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit), "--"]
-    result = subprocess.run([*command, *language_flags(entry["command"]), *ANALYSER], capture_output=True, text=True)
+    command += language_flags(entry["command"]) + ANALYSER
+    result = subprocess.run(command, capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
     return result.returncode == 0

@@ -23,6 +23,16 @@ std::vector<Token> all_tokens(std::string_view text) {
   return tokens;
 }
 
+std::set<std::string, std::less<>> one_parameter_macros(const std::vector<Token>& tokens) {
+  std::set<std::string, std::less<>> names;
+  for (std::size_t at = 0; at + 4 < tokens.size(); ++at) {
+    const auto text = [&](std::size_t ahead) { return tokens[at + ahead].text; };
+    const bool takes_arguments = text(0) == "define" && text(2) == "(" && text(2).data() == text(1).end();
+    if (takes_arguments && text(3) != ")" && text(4) == ")") names.emplace(text(1));
+  }
+  return names;
+}
+
 }  // namespace
 
 void forgive_macros(std::vector<SourceText>& parts) {
@@ -30,11 +40,7 @@ void forgive_macros(std::vector<SourceText>& parts) {
   for (SourceText& part : parts) {
     const std::vector<Token> tokens = all_tokens(part.text);
     const auto text = [&](std::size_t at) { return at < tokens.size() ? tokens[at].text : ""; };
-    for (std::size_t at = 0; at < tokens.size(); ++at) {
-      const bool takes_arguments =
-          text(at) == "define" && text(at + 2) == "(" && text(at + 2).data() == text(at + 1).end();
-      if (takes_arguments && text(at + 3) != ")" && text(at + 4) == ")") one_parameter.emplace(text(at + 1));
-    }
+    one_parameter.merge(one_parameter_macros(tokens));
     // From the end, so that the earlier tokens stay where they are.
     std::string changed = part.text;
     const auto offset = [&](std::size_t at) {

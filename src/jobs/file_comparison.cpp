@@ -68,8 +68,8 @@ FileComparison compare_files(const Path& reference, const Path& result, const To
     Verdict& verdict = outcome.verdicts.all.emplace_back(Verdict{.name = result.string(), .frame = frame});
     if (!before || !after) {
       const std::int64_t longer = frame + 1 + frames_left(sides[before ? 0 : 1]);
-      verdict.fail(fmt::format("it has {} frames, and {} has {}", before ? frame : longer, reference.string(),
-                               before ? longer : frame));
+      const auto [expected, found] = before ? std::pair{longer, frame} : std::pair{frame, longer};
+      verdict.fail(fmt::format("it has {} frames, and {} has {}", found, reference.string(), expected));
       return outcome;
     }
     const Comparison comparison = compare_images(*before, *after, tolerance);

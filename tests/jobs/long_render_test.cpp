@@ -140,15 +140,15 @@ TEST_CASE("merged lossy parts have exact times and a seamless soundtrack") {
   const Workspace work;
   work.ok("ffmpeg -v error -f lavfi -i sine=d=3 tone.wav");
   for (const auto& [extension, codec] : {std::pair{"mp4", "h264"}, {"mkv", "h265"}, {"webm", "vp9"}}) {
-    INFO(codec);
     const std::string render = fmt::format(
         "starfx render starfield --size 64x36 --fps 29.97 --frames 9..39 --audio tone.wav --codec {}", codec);
+    INFO(render);
     work.ok(fmt::format("{} -o whole.{}", render, extension));
     for (const int shard : {1, 2, 3})
       work.ok(fmt::format("{0} --shard {1}/3 -o {1}.{2}", render, shard, extension));
     work.ok(fmt::format("starfx merge 3.{0} 1.{0} 2.{0} -o merged.{0}", extension));
     const auto times = [&, kind = extension](const char* name) {
-      const std::string text = work.ok(fmt::format(
+      std::string text = work.ok(fmt::format(
           "ffprobe -v error -select_streams v -show_entries frame=pts_time -of default=nw=1 {}.{}", name, kind));
       CHECK(std::ranges::count(text, '=') == 31);
       return text;

@@ -47,7 +47,7 @@ TEST_CASE("test: missing, matching, changed and stale references") {
   expect(work, command + "--threshold 0", 1, {"1 failed"});
 
   const std::string note =
-      replace_all(read_png_note(work / "refs/a-0015.png"), "\"driver\":\"", "\"driver\":\"Other ");
+      replace_all(read_png_note(work / "refs/a-0015.png"), R"("driver":")", R"("driver":"Other )");
   work.write("refs/a-0015.png", encode_png(work.image("refs/a-0000.png"), false, note));
   expect(work, command, 1, {"the reference's driver was \"Other "});
 }
