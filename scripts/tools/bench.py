@@ -3,6 +3,7 @@
 import argparse
 import json
 import re
+import shlex
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -108,17 +109,19 @@ def seeking(run: Run) -> Iterator[Figure]:
 
 
 def png_sequence(run: Run) -> Iterator[Figure]:
-    """starfx draws its frames too, while ffmpeg is handed them."""
+    """starfx pipes no RGB, so the renderer of ffmpeg's side draws beside it while the frames come from a file."""
     ours, theirs, raw = run.folder / "ours", run.folder / "theirs", run.folder / "frames.rgb"
     theirs.mkdir()
+    drawing = render("starfield", "--seconds", 3, "-o", "/dev/null")
     writing = render("starfield", "--seconds", 3, "-o", ours / "%04d.png")
     measure(writing)
     measure([*FFMPEG, "-i", str(ours / "%04d.png"), "-f", "rawvideo", "-pix_fmt", "rgb24", str(raw)])
-    piping = ["sh", "-c", 'cat "$0" | "$@"', str(raw), *FFMPEG, "-f", "rawvideo", "-pix_fmt", "rgb24"]
-    piping += ["-video_size", "1920x1080", "-i", "-", str(theirs / "%04d.png")]
-    our_time, their_time = side_by_side([writing, piping], run.rounds)
-    speed = their_time / our_time
-    yield Figure("PNG sequence: speed / ffmpeg's", speed, times(our_time, their_time), at_least=1.5)
+    encoding = [*FFMPEG, "-f", "rawvideo", "-pix_fmt", "rgb24", "-video_size", "1920x1080", "-i", "-"]
+    piping = f"cat {shlex.quote(str(raw))} | {shlex.join([*encoding, str(theirs / '%04d.png')])}"
+    both = f"{shlex.join(drawing)} & {piping} && wait $!"
+    whole, piped, ready_made = side_by_side([writing, ["sh", "-c", both], ["sh", "-c", piping]], run.rounds)
+    yield Figure("PNG sequence: speed / pipe to ffmpeg", piped / whole, times(whole, piped), at_least=1.5)
+    yield Figure("PNG sequence: speed / ffmpeg, not drawing", ready_made / whole, times(whole, ready_made))
     our_bytes, their_bytes = (sum(file.stat().st_size for file in folder.iterdir()) for folder in (ours, theirs))
     yield Figure("PNG sequence: size / ffmpeg's", our_bytes / their_bytes, at_most=1.15)
 

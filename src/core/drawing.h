@@ -25,8 +25,8 @@ struct Sampling {
 };
 
 /// `over` takes premultiplied colour.
-enum class Blend { replace, add, over, max };
-inline const Strings blend_names{"replace", "add", "over", "max"};
+enum class Blend { replace, add, over, max, subtract };
+inline const Strings blend_names{"replace", "add", "over", "max", "subtract"};
 
 /// A box lies around a line segment. A pixel is the one that holds the segment's end.
 /// A quad, which only importers use, is six vertices from a shader with its own main().

@@ -25,9 +25,11 @@ bool Effect::animated() const {
 }
 
 Variables Effect::variables_at(double time) const {
-  Variables variables;
+  Variables variables{{"animated", animated()}};
   for (const Parameter& parameter : parameters) {
-    if (type_info(parameter.type).components == 1) variables[parameter.name] = parameter.at(time)[0];
+    const int components = type_info(parameter.type).components;
+    for (int i = 0; i < components; ++i)
+      variables[components == 1 ? parameter.name : parameter.name + '_' + "xyzw"[i]] = parameter.at(time)[i];
     for (std::size_t i = 0; i < parameter.choices.size(); ++i) {
       variables[parameter.name + "_" + parameter.choices[i]] = static_cast<double>(i);
     }

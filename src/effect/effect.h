@@ -72,6 +72,7 @@ struct Pass {
   Expression height;
   Expression memory{"unbounded"};  ///< For a pass that reads itself: the steps after which it has forgotten.
   bool antialias = false;          ///< For a step pass that holds a picture: average it over the samples.
+  bool keep = false;  ///< For a step pass: draw onto its own last picture, which is faster than reading it.
 
   TextureKind kind = TextureKind::flat;
   int discard_keeps = 0;  ///< A discarded pixel keeps its value from this many steps ago. With 0 it is zero.

@@ -13,7 +13,7 @@ using toml_reader::origin;
 using toml_reader::Table;
 
 constexpr int effect_format_version = 1;
-const Strings target_keys{"when", "format", "scale", "width", "height", "memory", "antialias"};
+const Strings target_keys{"when", "format", "scale", "width", "height", "memory", "antialias", "keep"};
 
 /// The folder being read.
 struct Place {
@@ -113,6 +113,7 @@ void read_target(const Table& table, Pass& pass) {
   pass.format_follows_output = table.text("format") == format_names.back();
   if (pass.format_follows_output) pass.format.reset();
   pass.antialias = table.flag("antialias");
+  pass.keep = table.flag("keep");
   read_expression(table, "scale", pass.scale);
   read_expression(table, "width", pass.width);
   read_expression(table, "height", pass.height);
@@ -179,7 +180,9 @@ Effect read_effect_folder(const Path& folder, const glsl::Source& blank) {
   if (!passes.is_array_of_tables()) throw InputError("{}: begin each pass with [[pass]]", origin(passes));
   for (const toml::node& node : *passes.as_array()) {
     Pass pass = read_pass(node, place);
-    if (find_named(effect.passes, pass.name) || find_named(effect.channels, pass.name)) {
+    const Pass* namesake = find_named(effect.passes, pass.name);
+    const bool is_alternative = namesake && namesake->enabled.text != "1" && pass.enabled.text != "1";
+    if ((namesake && !is_alternative) || find_named(effect.channels, pass.name)) {
       throw InputError("{}: the name '{}' is taken; give this pass its own 'name'", origin(node), pass.name);
     }
     effect.passes.push_back(std::move(pass));

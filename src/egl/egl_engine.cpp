@@ -37,7 +37,7 @@ GlObject make_sampler(Sampling sampling) {
 
 void set_blend(Blend blend) {
   (blend == Blend::replace ? glDisable : glEnable)(GL_BLEND);
-  glBlendEquation(blend == Blend::max ? GL_MAX : GL_FUNC_ADD);
+  glBlendEquation(blend == Blend::max ? GL_MAX : blend == Blend::subtract ? GL_FUNC_REVERSE_SUBTRACT : GL_FUNC_ADD);
   glBlendFunc(GL_ONE, blend == Blend::over ? GL_ONE_MINUS_SRC_ALPHA : GL_ONE);
 }
 

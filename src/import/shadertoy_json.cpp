@@ -65,7 +65,9 @@ TabInput read_input(const Json& json, const ShaderFile& file) {
   } else if (type == "mic") {
     input.media = device("microphone", "silence", SoundView::both);
   } else {
-    choose("input type", type, {"texture", "cubemap", "volume", "video", "music", "musicstream", "buffer", "keyboard", "webcam", "mic"});
+    choose(
+        "input type", type,
+        {"texture", "cubemap", "volume", "video", "music", "musicstream", "buffer", "keyboard", "webcam", "mic"});
     input.media = stock_media(file, path, input.kind);
     if (type.starts_with("music")) input.media.media.sound = SoundView::both;
   }

@@ -22,6 +22,15 @@ std::int64_t add_steps(std::int64_t a, std::int64_t b) {
   return a > PassGraph::unbounded - b ? PassGraph::unbounded : a + b;
 }
 
+void check_keeping(const PassGraph::Target& target) {
+  const Pass& pass = *target.owner;
+  if (pass.keep && (pass.when != Schedule::step || pass.antialias || target.versions > 1)) {
+    throw InputError(
+        "pass '{}' keeps its picture, so it needs when = \"step\", no antialias, and no reader of its past",
+        pass.name);
+  }
+}
+
 bool is_frame_sized(const Pass& pass) { return !pass.width.given() && pass.scale.text == "1"; }
 
 }  // namespace
@@ -37,8 +46,9 @@ PassGraph::PassGraph(const Effect& effect, const Setting& setting)
       });
     }
     check_final_target();
+    count_versions();
+    for (const Target& target : targets_) check_keeping(target);
   });
-  count_versions();
   find_leads();
   find_tiled_targets();
   find_jitter();
@@ -88,6 +98,8 @@ void PassGraph::add_nodes() {
     };
     if (!std::ranges::any_of(effect_->key_times(), enabled_at) || (setting_.post && pass.target() == picture_name))
       continue;
+    if (std::ranges::count(nodes_, pass.name, [](const Node& node) { return node.pass->name; }) > 0)
+      throw InputError("two passes named '{}' are enabled at once", pass.name);
     if (pass.onto.empty()) targets_.push_back({.owner = &pass});
     const auto target =
         std::ranges::find(targets_, pass.target(), [](const Target& each) { return each.owner->name; });
@@ -170,9 +182,8 @@ void PassGraph::count_versions() {
 std::int64_t PassGraph::own_memory(std::size_t target) const {
   if (targets_[target].owner->discard_keeps > 0) return unbounded;
   const Node& node = *std::ranges::find(nodes_, target, &Node::target);
-  if (std::ranges::none_of(node.reads,
-                           [&](const Read& read) { return read.from == From::target && read.index == target; }))
-    return 0;
+  const auto is_itself = [&](const Read& read) { return read.from == From::target && read.index == target; };
+  if (!node.pass->keep && std::ranges::none_of(node.reads, is_itself)) return 0;
   double steps = 0;
   for (const double time : effect_->key_times())
     steps = std::max(steps, node.pass->memory.evaluate(variables_at(time), 0, infinity));

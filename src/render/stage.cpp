@@ -41,7 +41,7 @@ Stage::CompiledPass Stage::compile(const PassGraph::Node& node) {
   CompiledPass compiled{
       .node = &node,
       .program = engine_.compile(source),
-      .needs_clearing = pass.onto.empty() && pass.discard_keeps == 0 &&
+      .needs_clearing = pass.onto.empty() && !pass.keep && pass.discard_keeps == 0 &&
                         (pass.points || source.fragment.discards || pass.blend != Blend::replace)};
   for (const PassGraph::Read& read : node.reads) {
     const std::string sampler = PassInterface::sampler_name(*read.input);

@@ -76,6 +76,26 @@ inputs.count = {})");
   CHECK(pixel(sampled.frame(1)).r == 22);
 }
 
+TEST_CASE("a pass that keeps its picture blends onto it, and has no past to read") {
+  const Workspace work;
+  work.write("fx/count.frag", "vec4 shade(vec2 p) { return vec4(2. / 255.); }");
+  work.write("fx/show.frag", "vec4 shade(vec2 p) { return texture(count, p); }");
+  const std::string passes = R"([[pass]]
+shader = "count.frag"
+when = "step"
+format = "rgba8"
+memory = 20
+keep = true
+blend = "add"
+[[pass]]
+shader = "show.frag"
+)";
+  work.write("fx/effect.toml", passes + "inputs.count = {}");
+  CHECK(pixel(draw((work / "fx").string() + " --size 2x2", 1000)).r == 42);
+  work.write("fx/effect.toml", passes + "inputs.count = { age = 1 }");
+  work.fails("starfx render fx -o a.png", 2, {"pass 'count' keeps its picture"});
+}
+
 TEST_CASE("every built-in closes a loop exactly, with a last step like any other") {
   for (const std::string effect :
        {"starfield", "--preset warp", "--preset calm-drift", "--preset ring", "starfield --set speed=-1", "nebula",
