@@ -1,5 +1,7 @@
 #include "media/video_writer.h"
 
+#include <malloc.h>
+
 #include <chrono>
 #include <optional>
 
@@ -91,6 +93,7 @@ class VideoWriter final : public Writer {
   void end_chunk() {
     if (encoder_) encoder_->encode(nullptr, [this](AVPacket& packet) { receive(packet); });
     encoder_.reset();
+    malloc_trim(0);  // The holes that each encoder leaves in the heap would otherwise add up.
   }
 
   void receive(AVPacket& packet) {
