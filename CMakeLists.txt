@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(starfx VERSION 0.1.0 DESCRIPTION "Headless offline frame renderer for GLSL effects" LANGUAGES C CXX)
 
 option(STARFX_WERROR "Treat compiler warnings as errors" OFF)
+option(STARFX_CPU_ENGINE "Build --engine cpu, which needs LLVM 15 or later" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -37,11 +38,17 @@ endfunction()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER sources EXCLUDE REGEX "src/main\\.cpp$")
+if(NOT STARFX_CPU_ENGINE)
+  list(FILTER sources EXCLUDE REGEX "/src/cpu/")
+endif()
 starfx_embed(embedded_source shaders presets src)
 
 add_library(starfx_lib STATIC ${sources} ${embedded_source})
 target_include_directories(starfx_lib PUBLIC src)
 target_link_libraries(starfx_lib PUBLIC starfx_dependencies PRIVATE starfx_warnings)
+target_compile_definitions(starfx_lib PUBLIC STARFX_CPU_ENGINE=$<BOOL:${STARFX_CPU_ENGINE}>)
+# A fused multiplication would round differently on machines that have one.
+target_compile_options(starfx_lib PRIVATE -ffp-contract=off)
 compile_folders_whole(starfx_lib ${sources})
 set_source_files_properties(src/core/version.cpp PROPERTIES COMPILE_DEFINITIONS STARFX_VERSION="${PROJECT_VERSION}")
 

@@ -27,3 +27,14 @@ target_compile_definitions(starfx_dependencies INTERFACE __STDC_CONSTANT_MACROS)
 target_link_libraries(starfx_dependencies INTERFACE
   Threads::Threads fmt::fmt CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::system starfx_glad
   glslang::SPIRV glslang::glslang glslang::glslang-default-resource-limits)
+
+# The shared library, so that Mesa's LLVM is either this same one or keeps its symbols apart by their versions.
+if(STARFX_CPU_ENGINE)
+  find_program(LLVM_CONFIG NAMES llvm-config-15 llvm-config REQUIRED)
+  execute_process(COMMAND ${LLVM_CONFIG} --includedir --link-shared --libfiles
+    OUTPUT_VARIABLE llvm_paths OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+  string(REPLACE "\n" ";" llvm_paths "${llvm_paths}")
+  list(POP_FRONT llvm_paths llvm_headers)
+  target_include_directories(starfx_dependencies SYSTEM INTERFACE ${llvm_headers})
+  target_link_libraries(starfx_dependencies INTERFACE ${llvm_paths})
+endif()

@@ -5,7 +5,7 @@ declare -A packages=(
   [build]="g++ cmake ninja-build pkgconf python3-glad libegl-dev libegl-mesa0 libgl1-mesa-dri
     libavcodec-dev libavfilter-dev libavformat-dev libswresample-dev libswscale-dev libzimg-dev libdeflate-dev
     liblcms2-dev libxxhash-dev libcli11-dev libfmt-dev libmuparser-dev libtomlplusplus-dev nlohmann-json3-dev
-    glslang-dev glslang-tools spirv-headers spirv-tools libspirv-cross-c-shared-dev"
+    glslang-dev glslang-tools spirv-headers spirv-tools libspirv-cross-c-shared-dev llvm-15-dev"
   [test]="doctest-dev libwebp-dev ffmpeg chromium libxml2-utils"
   [slurm]="slurmctld slurmd slurm-client iproute2"
   [lint]="clang-format clang-tidy shellcheck python3 mypy flake8"

@@ -5,7 +5,7 @@
 #include "core/atomic_file.h"
 #include "core/isolation.h"
 #include "effect/preset_writer.h"
-#include "egl/egl_engine.h"
+#include "jobs/engines.h"
 #include "jobs/render_job.h"
 
 namespace starfx::cli {
@@ -51,7 +51,7 @@ void render_here(const Settings& settings, const Arguments& arguments) {
   }
 
   Progress progress(plan.clip.frames.count, quiet);
-  const std::unique_ptr<Engine> engine = make_egl_engine(settings.device);
+  const std::unique_ptr<Engine> engine = make_engine(settings);
   run_render(plan, *engine, {notice, [&](std::int64_t done) { progress.update(done); }});
   if (saved) saved->commit();
   progress.finish(output.is_stdout() ? "to stdout" : output.path().string());

@@ -5,6 +5,9 @@
 // The words that effects, the renderer and its engines share. Each list of names follows its enum's order.
 namespace starfx {
 
+enum class EngineKind { egl, cpu };
+inline const Strings engine_names{"egl", "cpu"};
+
 enum class TextureFormat { rgba8, rgba16f, rgba32f };
 inline const Strings texture_format_names{"rgba8", "rgba16f", "rgba32f"};
 
@@ -22,6 +25,8 @@ struct Sampling {
   Filter filter = Filter::linear;
   Wrap wrap = Wrap::clamp;
   bool opaque = false;  ///< Alpha reads as 1.
+
+  bool operator==(const Sampling&) const = default;
 };
 
 /// `over` takes premultiplied colour.

@@ -213,8 +213,12 @@ std::vector<Option> running_options() {
        [](Settings& s, Text text, Folder) { s.resume = parse_bool(text); }, unsaved, Kind::flag},
       {"timeout", "S", running_group, "Give up on a render after this many seconds",
        [](Settings& s, Text text, Folder) { s.timeout = parse_number(text, 0.001, max_seconds); }, unsaved},
-      {"engine", "NAME", running_group, "What runs the shaders [egl]",
-       [](Settings&, Text text, Folder) { choose("engine", text, {"egl"}); }, unsaved},
+      {"engine", "NAME", running_group,
+       "What runs the shaders: egl, or cpu, which is faster where there is no GPU [egl]",
+       [](Settings& s, Text text, Folder) {
+         s.engine = static_cast<EngineKind>(choose("engine", text, engine_names));
+       },
+       [](const Settings& s, Folder) { return s.engine == EngineKind::cpu ? Strings{"cpu"} : Strings(); }},
       {"device", "N", running_group, "The EGL device, as 'starfx doctor' numbers them [a GPU, if there is one]",
        [](Settings& s, Text text, Folder) { s.device = parse_int(text, 0, 1000); }, unsaved},
   };

@@ -75,6 +75,7 @@ struct Settings {
 
   std::optional<Shard> shard;
   bool resume = false;
+  EngineKind engine = EngineKind::egl;
   std::optional<int> device;
   std::optional<double> timeout;  ///< Seconds.
   TestSettings test;

@@ -80,6 +80,8 @@ std::string fingerprint(const Settings& settings, std::span<const Effect> chain)
     if (file.name.starts_with("shaders/")) digest.add(file.text);
   }
   digest.add(join(deciding_settings(settings, chain), "\n"));
+  // Left out for EGL, so that renders and manifests from before there was a choice still match.
+  if (settings.engine != EngineKind::egl) digest.add(engine_names[static_cast<std::size_t>(settings.engine)]);
   digest.add(content_digest(chain));
   digest.add(OutputName(settings.output).extension());
   if (!settings.encoding.audio.empty()) digest.add_file(settings.encoding.audio);

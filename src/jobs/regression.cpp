@@ -7,7 +7,7 @@
 #include "core/isolation.h"
 #include "core/version.h"
 #include "effect/tolerance_options.h"
-#include "egl/egl_engine.h"
+#include "jobs/engines.h"
 #include "jobs/fingerprint.h"
 #include "jobs/render_plan.h"
 #include "media/png.h"
@@ -88,7 +88,7 @@ class ItemTest {
   ItemTest(const WorkItem& item, const RegressionRun& run) : item_(item), run_(run), plan_(plan_test(item, run)) {}
 
   std::vector<Verdict> run() {
-    const std::unique_ptr<Engine> engine = make_egl_engine(plan_.settings.device);
+    const std::unique_ptr<Engine> engine = make_engine(plan_.settings);
     Renderer renderer(*engine, plan_.chain, plan_.picture);
     // Which frames are tested says nothing about how one of them looks.
     Settings recorded = plan_.settings;
@@ -96,7 +96,7 @@ class ItemTest {
     recorded.time.reset();
     making_ = {{"version", reference_format_version},
                {"starfx", version()},
-               {"engine", "egl"},
+               {"engine", engine_names[static_cast<std::size_t>(plan_.settings.engine)]},
                {"driver", engine->description()},
                {"content", content_digest(plan_.chain)},
                {"settings", deciding_settings(recorded, plan_.chain)}};

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <memory>
+
+#include "render/engine.h"
+
+namespace starfx {
+
+/// The engine that compiles shaders to this processor's vector instructions. docs/cpu-engine.md explains it.
+std::unique_ptr<Engine> make_cpu_engine();
+
+}  // namespace starfx

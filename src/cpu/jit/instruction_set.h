@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string_view>
+
+namespace starfx::cpu {
+
+/// What to compile for. Every one gives the same results.
+struct InstructionSet {
+  std::string_view name;
+  const char* processor;  ///< As LLVM names it, like the features.
+  const char* features;
+  int vector_lanes;   ///< Floats in one register.
+  bool has_masks;     ///< Comparisons give one bit a lane, and not a whole word.
+  bool has_rounding;  ///< It can floor, round and fuse a multiplication with an addition by itself.
+  bool is_available;
+};
+
+/// The best that this processor has, or the one that STARFX_CPU_ISA names.
+InstructionSet choose_instruction_set();
+
+}  // namespace starfx::cpu

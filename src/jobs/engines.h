@@ -1,0 +1,15 @@
+#pragma once
+
+#include <memory>
+
+#include "jobs/render_plan.h"
+#include "render/engine.h"
+
+namespace starfx {
+
+/// The engine that the settings ask for, and never another.
+std::unique_ptr<Engine> make_engine(const Settings& settings);
+
+bool has_cpu_engine();
+
+}  // namespace starfx
