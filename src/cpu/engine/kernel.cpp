@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "cpu/ir/analysis.h"
+#include "cpu/ir/schedule.h"
 #include "cpu/jit/emitter.h"
 #include "cpu/jit/object_code.h"
 
@@ -30,7 +31,7 @@ std::size_t words_a_pixel(Graph& graph) {
 /// waiting for the slowest.
 int best_lanes(Graph& graph, const InstructionSet& instruction_set) {
   const std::size_t size = size_of(graph.body());
-  const int registers = size < 500 ? 4 : size < 12000 ? 2 : 1;
+  const int registers = size < 2000 ? 4 : size < 15000 ? 2 : 1;
   return std::max(16, registers * instruction_set.vector_lanes);
 }
 
@@ -41,6 +42,7 @@ Kernel::Kernel(std::unique_ptr<Graph> graph, const KernelOptions& options)
       setup_(analysed_setup(*graph_)),
       lanes_(words_a_pixel(*graph_) > 4096 ? 16
                                            : options.lanes.value_or(best_lanes(*graph_, options.instruction_set))) {
+  schedule(*graph_, lanes_ / options.instruction_set.vector_lanes);
   WideCode code(options.instruction_set, lanes_);
   scratch_words_ = emit_kernel(*graph_, setup_, code);
   code_.emplace(object_code(code));

@@ -17,7 +17,8 @@ std::uint32_t evaluate_reals(Op op, float a, float b, float c) {
   switch (op) {
     case Op::add: return bits_of(a + b);
     case Op::subtract: return bits_of(a - b);
-    case Op::multiply: return bits_of(a * b);
+    case Op::multiply:
+    case Op::multiply_loosely: return bits_of(a * b);
     case Op::divide: return bits_of(a / b);
     case Op::fma: return bits_of(std::fma(a, b, c));
     case Op::negate: return bits_of(-a);

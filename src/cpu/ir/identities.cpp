@@ -21,6 +21,10 @@ Value simpler_sum(Value a, Value b) {
   if (is_zero(b)) return a;
   if (const Value opposite = negated(b); !opposite.is_nothing()) return a - opposite;
   if (const Value opposite = negated(a); !opposite.is_nothing()) return b - opposite;
+  if (const Node* product = made_by(a, Op::multiply_loosely))
+    return fma(product->operands[0], product->operands[1], b);
+  if (const Node* product = made_by(b, Op::multiply_loosely))
+    return fma(product->operands[0], product->operands[1], a);
   return {};
 }
 
@@ -72,7 +76,7 @@ Value simplified(Op op, const Values& operands) {
     case Op::multiply: return simpler_product(a, b);
     case Op::fma: return simpler_fma(a, b, operands[2]);
     case Op::divide: return is_one(b) ? a : Value();
-    case Op::subtract:
+    case Op::subtract: return b.is_constant() ? a + -b : Value();
     case Op::shift_left:
     case Op::shift_right:
     case Op::shift_right_signed: return is_zero(b) ? a : Value();

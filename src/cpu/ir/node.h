@@ -13,7 +13,8 @@ enum class Op : std::uint8_t {
   add,
   subtract,
   multiply,
-  divide,  ///< Integers are signed, and neither zero nor an overflow may reach it.
+  multiply_loosely,  ///< Of reals. A sum that takes it is fused with it, which no other sum is.
+  divide,            ///< Integers are signed, and neither zero nor an overflow may reach it.
   divide_unsigned,
   fma,
   negate,

@@ -15,7 +15,8 @@ Register real_arithmetic(WideCode& code, Op op, const Registers& in) {
   switch (op) {
     case Op::add: return LLVMBuildFAdd(builder, in[0], in[1], "");
     case Op::subtract: return LLVMBuildFSub(builder, in[0], in[1], "");
-    case Op::multiply: return LLVMBuildFMul(builder, in[0], in[1], "");
+    case Op::multiply:
+    case Op::multiply_loosely: return LLVMBuildFMul(builder, in[0], in[1], "");
     case Op::divide: return LLVMBuildFDiv(builder, in[0], in[1], "");
     case Op::negate: return LLVMBuildFNeg(builder, in[0], "");
     case Op::abs: return call("llvm.fabs");

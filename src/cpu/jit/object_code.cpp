@@ -2,9 +2,12 @@
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/BitWriter.h>
+#include <llvm-c/Support.h>
 #include <llvm-c/Target.h>
 #include <llvm-c/TargetMachine.h>
 #include <llvm/Config/llvm-config.h>
+
+#include <array>
 
 #include "core/digest.h"
 #include "core/error.h"
@@ -29,6 +32,14 @@ void check_llvm(const Call& call) {
   if (failed) throw MachineError("LLVM cannot compile a shader: {}", text);
 }
 
+bool start_llvm() {
+  // LLVM's scheduler would undo ours, and costs up to a fifth of the speed. There is no switch for one target
+  // machine.
+  const std::array options{"starfx", "-enable-misched=false"};
+  LLVMParseCommandLineOptions(options.size(), options.data(), "");
+  return !LLVMInitializeNativeTarget() && !LLVMInitializeNativeAsmPrinter();
+}
+
 /// None of LLVM's optimisers runs: the graph is already folded, shared and hoisted, and they would double the time.
 std::string generate(const WideCode& code, const char* triple) {
   check_llvm([&](char** text) { return LLVMVerifyModule(code.module(), LLVMReturnStatusAction, text); });
@@ -47,7 +58,7 @@ std::string generate(const WideCode& code, const char* triple) {
 }  // namespace
 
 std::string object_code(const WideCode& code) {
-  static const bool is_ready = !LLVMInitializeNativeTarget() && !LLVMInitializeNativeAsmPrinter();
+  static const bool is_ready = start_llvm();
   if (!is_ready) throw MachineError("this build of LLVM cannot compile for this processor");
   const Message triple(LLVMGetDefaultTargetTriple());
   LLVMSetTarget(code.module(), triple.get());

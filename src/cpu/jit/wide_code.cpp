@@ -87,6 +87,8 @@ Register WideCode::begin_function(const char* name, LLVMTypeRef result, std::vec
       module(), name, LLVMFunctionType(result, parameters.data(), static_cast<unsigned>(parameters.size()), false));
   add_attribute(made, LLVMAttributeFunctionIndex, "nounwind");
   LLVMAddTargetDependentFunctionAttr(made, "prefer-vector-width", "512");
+  // Without one, LLVM cannot align the stack, and each spilled register straddles two cache lines.
+  LLVMAddTargetDependentFunctionAttr(made, "frame-pointer", "all");
   LLVMAddTargetDependentFunctionAttr(made, "denormal-fp-math", "preserve-sign,preserve-sign");
   LLVMPositionBuilderAtEnd(builder(), LLVMAppendBasicBlockInContext(context(), made, ""));
   return made;

@@ -5,29 +5,39 @@
 namespace starfx::cpu {
 namespace {
 
-/// Square roots by multiplication alone, in a third of the time of the processor's own instruction. The first guess
-/// is the well-known one from a float's bits; a tuned Newton step and a third-order step finish it.
+/// Square roots by multiplication alone, which leaves the processor's one slow divider to the divisions. The first
+/// guess is the well-known one from a float's bits. The coefficients that correct it are tuned to give every whole
+/// root up to 980 exactly.
 class Root {
  public:
   /// `square` is not negative.
-  explicit Root(Value square) {
-    const Value guess = as_real(0x5f200000 - (to_word(square) >> 1));
-    inverse_ = guess * 0.703951962F * fma(-(square * guess), guess, 2.38924528F);
-    root_ = square * inverse_;
-    error_ = fma(-root_, inverse_, 1.F);
+  explicit Root(Value square) : inverse_(as_real(0x5f373eb2 - (to_word(square) >> 1))), root_(square * inverse_) {
+    const Value error = fma(-root_, inverse_, 1.F);
+    correction_ = error * polynomial(error, {0.499998569F, 0.375002146F, 0.313887566F, 0.274154305F});
   }
 
-  /// The steps turn infinity into its opposite.
-  Value root() const { return abs(refined(root_)); }
-  Value inverse() const { return refined(inverse_); }
+  Value root() const { return fma(root_, correction_, root_); }
+  Value inverse() const { return fma(inverse_, correction_, inverse_); }
 
  private:
-  Value refined(Value estimate) const { return fma(estimate * error_, fma(error_, .375F, .5F), estimate); }
-
   Value inverse_;
   Value root_;
-  Value error_;
+  Value correction_;
 };
+
+bool is_sum_of_squares(Value x) {
+  const Node* node = x.node();
+  if (!node || (node->op != Op::multiply && node->op != Op::fma) || node->operands[0] != node->operands[1])
+    return false;
+  return node->op == Op::multiply || is_sum_of_squares(node->operands[2]);
+}
+
+/// Fractals divide a point by its squared length and then measure it, so the two share one root.
+Value reciprocal(Value x) {
+  if (!made_by(x, Op::fma) || !is_sum_of_squares(x)) return 1.F / x;
+  const Value inverse = Root(x).inverse();
+  return inverse * inverse;
+}
 
 Value fused_square(const Values& vector) {
   Value sum = 0.F;
@@ -56,8 +66,17 @@ Values scaled(const Values& vector, Value factor) {
   return each([&](Value component) { return component * factor; }, vector);
 }
 
-/// Not fused: hashes magnify a dot product's last bit, and this is how browsers round it.
+Values quotients(const Values& dividends, const Values& divisors) {
+  const Value divisor = divisors.front();
+  if (divisors.size() == 1 || is_fixed(divisor) || divisors != Values(divisors.size(), divisor))
+    return each(quotient, dividends, divisors);
+  const Value factor = reciprocal(divisor);
+  return each([&](Value dividend) { return apply(Op::multiply_loosely, {dividend, factor}); }, dividends);
+}
+
+/// Only a square is fused: hashes magnify a dot product's last bit, and this is how browsers round it.
 Value dot(const Values& a, const Values& b) {
+  if (a == b) return fused_square(a);
   Value sum = 0.F;
   for (std::size_t i = 0; i < a.size(); ++i) sum = sum + a[i] * b[i];
   return sum;

@@ -14,6 +14,7 @@ Values each(const Function& function, const Values& first, const Vectors&... oth
 }
 
 Values scaled(const Values& vector, Value factor);
+Values quotients(const Values& dividends, const Values& divisors);
 Value dot(const Values& a, const Values& b);
 Value length(const Values& vector);
 Values normalize(const Values& vector);

@@ -1,6 +1,5 @@
 #include "cpu/library/numbers.h"
 
-#include <algorithm>
 #include <cmath>
 
 namespace starfx::cpu {
@@ -45,6 +44,12 @@ Value smoothstep(Value low, Value high, Value x) {
   return t * t * fma(t, -2.F, 3.F);
 }
 
+Value polynomial(Value x, std::initializer_list<float> coefficients) {
+  Value sum = 0.F;
+  for (auto each = std::rbegin(coefficients); each != std::rend(coefficients); ++each) sum = fma(sum, x, *each);
+  return sum;
+}
+
 /// A division takes as long as twenty multiplications. For a fixed divisor, two do: its reciprocal is kept to twice
 /// the precision, in parts of one sign so that infinities survive (after Brisebarre, Muller and Raina, 2004).
 Value quotient(Value a, Value b) {
@@ -53,15 +58,6 @@ Value quotient(Value a, Value b) {
   const Value high = 1.F / b * 0.9999998F;
   const Value low = fma(-high, b, 1.F) / b;
   return fma(a, high, a * select(is_nan(low), high, low));
-}
-
-Values quotients(const Values& dividends, const Values& divisors) {
-  const bool shares_divisor = divisors.size() > 1 && !is_fixed(divisors.front()) &&
-                              std::ranges::count(divisors, divisors.front()) == std::ssize(divisors);
-  Values results;
-  for (std::size_t i = 0; i < dividends.size(); ++i)
-    results.push_back(shares_divisor ? dividends[i] * (1.F / divisors[i]) : quotient(dividends[i], divisors[i]));
-  return results;
 }
 
 Value quotient_signed(Value a, Value b) {

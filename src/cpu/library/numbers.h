@@ -24,9 +24,11 @@ inline Value trunc(Value x) { return with_sign_of(x, floor(abs(x))); }
 inline Value fract(Value x) { return x - floor(x); }
 Value mix(Value a, Value b, Value share);
 Value smoothstep(Value low, Value high, Value x);
+/// The coefficients start at the constant term.
+Value polynomial(Value x, std::initializer_list<float> coefficients);
 
 Value quotient(Value a, Value b);
-Values quotients(const Values& dividends, const Values& divisors);
+
 inline Value mod(Value a, Value b) { return a - b * floor(quotient(a, b)); }
 Value quotient_signed(Value a, Value b);
 Value quotient_unsigned(Value a, Value b);

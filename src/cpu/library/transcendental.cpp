@@ -11,13 +11,6 @@ constexpr float rest_of_pi = -8.74227766e-08F;
 /// Adding this rounds a number to a whole one, and leaves that in the low bits.
 constexpr float rounder = 0x1.8p23F;
 
-/// The coefficients start at the constant term.
-Value polynomial(Value x, std::initializer_list<float> coefficients) {
-  Value sum = 0.F;
-  for (auto each = std::rbegin(coefficients); each != std::rend(coefficients); ++each) sum = fma(sum, x, *each);
-  return sum;
-}
-
 /// An angle as whole half turns and a rest within a quarter turn. The sine and the cosine of one angle share it.
 class ReducedAngle {
  public:

@@ -7,7 +7,7 @@ namespace {
 
 // Unrolling turns counters into constants, and so moves work into the set-up. It costs time to compile.
 constexpr int most_unrolled_turns = 64;
-const std::size_t most_unrolled_work = getenv("UNROLL") ? atoi(getenv("UNROLL")) : 400;
+constexpr std::size_t most_unrolled_work = 700;
 
 }  // namespace
 

@@ -6,14 +6,25 @@ InputError unsupported(std::string_view feature) {
   return InputError("the CPU engine does not support {}; --engine egl may", feature);
 }
 
+std::vector<Id> successors(const Instruction& instruction) {
+  const auto& operands = instruction.operands;
+  if (instruction.op == SpirvOp::OpBranch) return {operands[0]};
+  if (instruction.op == SpirvOp::OpBranchConditional) return {operands[1], operands[2]};
+  std::vector<Id> labels;
+  for (std::size_t i = 1; instruction.op == SpirvOp::OpSwitch && i < operands.size(); i += 2)
+    labels.push_back(operands[i]);
+  return labels;
+}
+
 ModuleIndex::ModuleIndex(std::span<const std::uint32_t> words)
-    : listing_(glsl::spirv::decode(words)), positions_(listing_.id_limit()) {
+    : listing_(glsl::spirv::decode(words)), positions_(id_limit()), ways_into_(id_limit()) {
   Id block = 0;
   for (const Instruction& instruction : code()) {
     const auto& operands = instruction.operands;
     positions_[instruction.result] = blocks_.size();
     if (instruction.op == SpirvOp::OpLabel) block = instruction.result;
     blocks_.push_back(block);
+    for (const Id label : successors(instruction)) ++ways_into_[label];
     if (instruction.op == SpirvOp::OpEntryPoint) entry_point_ = operands[1];
     if (instruction.op == SpirvOp::OpName) names_[operands[0]] = instruction.text(1);
     if (instruction.op == SpirvOp::OpDecorate && operands[1] == static_cast<Id>(spv::Decoration::Flat))

@@ -16,6 +16,9 @@ using SpirvOp = spv::Op;
 /// For what a shader may hold and the engine cannot run.
 InputError unsupported(std::string_view feature);
 
+/// The blocks that a branch may lead to.
+std::vector<Id> successors(const Instruction& instruction);
+
 /// Answers questions about a SPIR-V module's ids and types.
 class ModuleIndex {
  public:
@@ -29,6 +32,8 @@ class ModuleIndex {
   /// The label of the block that holds the instruction at `position`.
   Id block_at(std::size_t position) const { return blocks_[position]; }
   std::string name(Id id) const { return names_.contains(id) ? names_.at(id) : ""; }
+  /// How many branches lead to a block.
+  int ways_into(Id label) const { return ways_into_[label]; }
   bool is_flat(Id variable) const { return flat_.contains(variable); }
 
   Id type_of(Id value) const { return definition(value).type; }
@@ -58,6 +63,7 @@ class ModuleIndex {
   Id entry_point_ = 0;
   std::vector<std::size_t> positions_;
   std::vector<Id> blocks_;
+  std::vector<int> ways_into_;
   std::map<Id, std::string> names_;
   std::set<Id> flat_;
   mutable std::map<Id, Values> zeros_;

@@ -144,7 +144,8 @@ class Walker {
   Outcomes loop(std::size_t at, Slots slots) {
     const Id header = module_.block_at(at);
     const Id end = code(at).operands[0];
-    const Id increment = code(at).operands[1];
+    // With no `continue`, the increment simply follows the body, within the same branch.
+    const Id increment = module_.ways_into(code(at).operands[1]) > 1 ? code(at).operands[1] : 0;
     const LoopCode loop{header, end, [&](Slots before) {
                           return awaiting({header, end, increment},
                                           [&] { return carry_on(follow(at + 1, std::move(before)), increment); });

@@ -21,16 +21,6 @@ std::vector<Id> written_pointers(const ModuleIndex& module, const Instruction& i
   return pointers;
 }
 
-std::vector<Id> successors(const Instruction& instruction) {
-  const auto& operands = instruction.operands;
-  if (instruction.op == SpirvOp::OpBranch) return {operands[0]};
-  if (instruction.op == SpirvOp::OpBranchConditional) return {operands[1], operands[2]};
-  std::vector<Id> labels;
-  for (std::size_t i = 1; instruction.op == SpirvOp::OpSwitch && i < operands.size(); i += 2)
-    labels.push_back(operands[i]);
-  return labels;
-}
-
 }  // namespace
 
 Writes::Writes(const ModuleIndex& module) : module_(module) {
