@@ -38,7 +38,7 @@ struct RowFeeder {
   }
 
   template <class Sample>
-  void feed(unsigned y, std::size_t left, std::size_t right) const {
+  [[gnu::always_inline]] void feed(unsigned y, std::size_t left, std::size_t right) const {
     const auto clamped = [](Sample value) {
       if constexpr (std::is_same_v<Sample, float>) return unit_clamp(value);
       return value;
@@ -56,14 +56,17 @@ struct RowFeeder {
     auto* __restrict alpha = plane_row<Sample>(3, y);
     for (std::size_t x = left; x < right; ++x) alpha[x] = clamped(pixels[4 * x + 3]);
   }
-
-  static int callback(void* self, unsigned y, unsigned left, unsigned right) {
-    const auto& feeder = *static_cast<const RowFeeder*>(self);
-    feeder.image.type() == SampleType::u8 ? feeder.feed<std::uint8_t>(y, left, right)
-                                          : feeder.feed<float>(y, left, right);
-    return 0;
-  }
 };
+
+#if defined(__x86_64__) && !defined(__clang__)
+[[gnu::target_clones("avx2", "default")]]
+#endif
+int feed_row(void* self, unsigned y, unsigned left, unsigned right) {
+  const auto& feeder = *static_cast<const RowFeeder*>(self);
+  feeder.image.type() == SampleType::u8 ? feeder.feed<std::uint8_t>(y, left, right)
+                                        : feeder.feed<float>(y, left, right);
+  return 0;
+}
 
 }  // namespace
 
@@ -117,8 +120,8 @@ void YuvConverter::convert(const Image& image, AVFrame& frame) const {
     feeder.planes.plane[c] = {planes.get() + c * rows * stride, static_cast<std::ptrdiff_t>(stride), mask};
     output.plane[c] = {frame.data[c], frame.linesize[c], ZIMG_BUFFER_MAX};
   }
-  check_zimg(zimg_filter_graph_process(graph_.get(), &feeder.planes, &output, scratch.get(), RowFeeder::callback,
-                                       &feeder, nullptr, nullptr) == ZIMG_ERROR_SUCCESS);
+  check_zimg(zimg_filter_graph_process(graph_.get(), &feeder.planes, &output, scratch.get(), feed_row, &feeder,
+                                       nullptr, nullptr) == ZIMG_ERROR_SUCCESS);
 }
 
 }  // namespace starfx

@@ -28,7 +28,8 @@ class Texture : Pinned {
 /// Likewise.
 class Program : Pinned {};
 
-enum class Primitive { points, triangles };
+/// A box is two triangles that make a convex shape, and whose vertices differ only in x and y.
+enum class Primitive { points, triangles, boxes };
 
 struct ProgramSource {
   std::string name;  ///< For messages.

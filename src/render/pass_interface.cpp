@@ -188,7 +188,7 @@ ProgramSource PassInterface::compile(const PassGraph::Node& node) const {
       .fragment = compile(node, pass.shader, glsl::Stage::fragment, {boxes ? "box.frag" : "cover.frag"})};
   if (pass.points) {
     program.vertex = compile(node, pass.points->placement, glsl::Stage::vertex, vertex_harness(pass.points->shape));
-    program.primitive = pass.points->shape == PointShape::pixel ? Primitive::points : Primitive::triangles;
+    if (pass.points->shape != PointShape::quad) program.primitive = boxes ? Primitive::boxes : Primitive::points;
   }
   return program;
 }

@@ -20,7 +20,8 @@ struct DrawState {
 };
 
 /// Vertices are shaded this many at a time, into a buffer that holds all of their first words, then their second...
-constexpr int vertices_a_batch = 3 << 13;
+/// It is whole primitives and whole blocks, and no power of two, which would put a vertex's words in one cache set.
+constexpr int vertices_a_batch = 3 * 64 * 171;
 
 /// The uniform that holds a batch's first vertex. It is the target's first, which no shader reads.
 inline std::uint32_t first_vertex_word(const DrawState& state) {

@@ -10,22 +10,9 @@ namespace {
 
 constexpr int band_height = 32;
 
-/// The first pixel whose centre is at or past `position`, from 0 to `limit`.
-int first_pixel_from(double position, int limit) {
-  const double pixel = std::clamp(position - .5, 0.0, static_cast<double>(limit));
-  return static_cast<int>(pixel) + (static_cast<int>(pixel) < pixel ? 1 : 0);
+int corners_of(Primitive primitive) {
+  return primitive == Primitive::points ? 1 : primitive == Primitive::triangles ? 3 : 6;
 }
-
-/// The pixels of one row that a triangle covers.
-struct Run {
-  int begin = 0;
-  int end = 0;
-
-  std::uint64_t bits_from(int x) const {
-    const auto below = [&](int limit) { return (1U << std::clamp(limit - x, 0, block_side)) - 1; };
-    return below(end) & ~below(begin);
-  }
-};
 
 }  // namespace
 
@@ -33,7 +20,7 @@ Rasteriser::Rasteriser(const Launch& fragment, const Canvas& canvas, Primitive p
                        int count, std::uint32_t words)
     : fragment_(fragment),
       canvas_(canvas),
-      corners_(primitive == Primitive::points ? 1 : 3),
+      corners_(corners_of(primitive)),
       vertices_(vertices),
       words_(words),
       bands_((canvas.area.height + band_height - 1) / band_height) {
@@ -44,21 +31,14 @@ Rasteriser::Rasteriser(const Launch& fragment, const Canvas& canvas, Primitive p
 
 void Rasteriser::draw_band(int band, std::uint32_t* scratch) const {
   std::vector<std::uint32_t> inputs(vertices_input + 3 * words_);
+  // Only a triangle is interpolated. The others' kernels read the last of the three vertices.
+  const int copied = corners_ == 3 ? 3 : 1;
   for (const int first : bands_[band]) {
-    std::uint32_t* next = &inputs[vertices_input + (3 - corners_) * words_];
-    for (int vertex = first; vertex < first + corners_; ++vertex) {
+    std::uint32_t* next = &inputs[vertices_input + (3 - copied) * words_];
+    for (int vertex = first; vertex < first + copied; ++vertex) {
       for (std::size_t word = 0; word < words_; ++word) *next++ = vertices_[word * vertices_a_batch + vertex];
     }
-    if (corners_ == 3) {
-      draw_triangle(first, band * band_height, std::min((band + 1) * band_height, canvas_.area.height),
-                    inputs.data(), scratch);
-      continue;
-    }
-    const auto x = static_cast<int>(corner(first).x);
-    const auto y = static_cast<int>(corner(first).y);
-    const int row = y & (fragment_.rows() - 1);
-    fragment_.run_block(canvas_, x - x % block_side, y - row,
-                        std::uint64_t{1} << (row * block_side + x % block_side), inputs.data(), scratch);
+    corners_ == 1 ? draw_point(first, inputs.data(), scratch) : draw_polygon(first, band, inputs.data(), scratch);
   }
 }
 
@@ -66,7 +46,7 @@ float Rasteriser::coordinate(int vertex, int axis) const {
   return std::bit_cast<float>(vertices_[axis * vertices_a_batch + vertex]);
 }
 
-Rasteriser::Corner Rasteriser::corner(int vertex) const { return {coordinate(vertex, 0), coordinate(vertex, 1)}; }
+Corner Rasteriser::corner(int vertex) const { return {coordinate(vertex, 0), coordinate(vertex, 1)}; }
 
 bool Rasteriser::is_in_depth(int first) const {
   int near = 0;
@@ -96,41 +76,43 @@ void Rasteriser::place(int first) {
     low = {std::min(low.x, at.x), std::min(low.y, at.y)};
     high = {std::max(high.x, at.x), std::max(high.y, at.y)};
   }
-  if (high.x < 0 || high.y < 0 || low.x >= width || low.y >= height || (corners_ == 3 && low.y == high.y)) return;
+  if (high.x < 0 || high.y < 0 || low.x >= width || low.y >= height || (corners_ > 1 && low.y == high.y)) return;
   const int last_band = static_cast<int>(std::min<double>(high.y, height - 1)) / band_height;
   for (int band = static_cast<int>(std::max(low.y, 0.0)) / band_height; band <= last_band; ++band)
     bands_[band].push_back(first);
 }
 
-/// An edge is always followed upwards, so two triangles that share it find the same crossing, and each pixel goes
-/// to exactly one of them.
-void Rasteriser::draw_triangle(int first, int bottom, int top, std::uint32_t* inputs,
-                               std::uint32_t* scratch) const {
-  std::array sorted{corner(first), corner(first + 1), corner(first + 2)};
-  std::ranges::sort(sorted, {}, &Corner::y);
-  const auto slope = [&](int from, int to) {
-    return (sorted[to].x - sorted[from].x) / (sorted[to].y - sorted[from].y);
-  };
-  const std::array slopes{slope(0, 1), slope(1, 2), slope(0, 2)};
-  bottom = std::max(bottom, first_pixel_from(sorted[0].y, top));
-  top = first_pixel_from(sorted[2].y, top);
+void Rasteriser::draw_point(int vertex, std::uint32_t* inputs, std::uint32_t* scratch) const {
+  const auto x = static_cast<int>(corner(vertex).x);
+  const auto y = static_cast<int>(corner(vertex).y);
+  const int column = x % block_side;
+  const int row = y & (fragment_.rows() - 1);
+  fragment_.run_block(canvas_, x - column, y - row, std::uint64_t{1} << (row * block_side + column), inputs,
+                      scratch);
+}
 
-  const int rows = fragment_.rows();
-  for (int y = bottom - bottom % rows; y < top; y += rows) {
-    std::array<Run, block_side> runs{};
-    Run all{canvas_.area.width, 0};
-    for (int row = std::max(y, bottom); row < std::min(y + rows, top); ++row) {
-      const double centre = row + .5;
-      const int part = centre < sorted[1].y ? 0 : 1;
-      const int one =
-          first_pixel_from(sorted[part].x + (centre - sorted[part].y) * slopes[part], canvas_.area.width);
-      const int other = first_pixel_from(sorted[0].x + (centre - sorted[0].y) * slopes[2], canvas_.area.width);
-      runs[row - y] = {std::min(one, other), std::max(one, other)};
-      if (one != other) all = {std::min({all.begin, one, other}), std::max({all.end, one, other})};
+/// Both halves of a box go together, which spares shading twice the blocks along its diagonal.
+void Rasteriser::draw_polygon(int first, int band, std::uint32_t* inputs, std::uint32_t* scratch) const {
+  std::array<Triangle, 2> halves;
+  Run rows;
+  for (int half = 0, vertex = first; vertex < first + corners_; ++half, vertex += 3) {
+    halves[half] = Triangle({corner(vertex), corner(vertex + 1), corner(vertex + 2)});
+    rows.include(halves[half].rows(canvas_.area.height));
+  }
+  const int height = fragment_.rows();
+  const int top = std::min(rows.end, (band + 1) * band_height);
+  std::array<Run, block_side> runs;
+  for (int y = std::max(rows.begin & -height, band * band_height); y < top; y += height) {
+    Run all;
+    for (int row = 0; row < height; ++row) {
+      runs[row] = {};
+      for (const Triangle& half : halves)
+        runs[row].include(y + row < top ? half.columns(y + row, canvas_.area.width) : Run());
+      all.include(runs[row]);
     }
-    for (int x = all.begin - all.begin % block_side; x < all.end; x += block_side) {
+    for (int x = all.begin & -block_side; x < all.end; x += block_side) {
       std::uint64_t coverage = 0;
-      for (int row = 0; row < rows; ++row) coverage |= runs[row].bits_from(x) << row * block_side;
+      for (int row = 0; row < height; ++row) coverage |= runs[row].bits_from(x) << row * block_side;
       if (coverage) fragment_.run_block(canvas_, x, y, coverage, inputs, scratch);
     }
   }

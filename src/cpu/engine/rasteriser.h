@@ -1,13 +1,12 @@
 #pragma once
 
-#include <span>
-
 #include "cpu/engine/launch.h"
+#include "cpu/engine/triangle.h"
 
 namespace starfx::cpu {
 
-/// Draws a batch of shaded vertices as points or triangles. The canvas is cut into bands, each of which takes its
-/// primitives in order, so threads can share the bands out without changing any pixel.
+/// Draws a batch of shaded vertices as points, triangles or boxes. The canvas is cut into bands, each of which
+/// takes its primitives in order, so threads can share the bands out without changing any pixel.
 class Rasteriser {
  public:
   /// `vertices` is in the layout that `vertices_a_batch` describes, with `words` for each. Their positions are
@@ -19,16 +18,12 @@ class Rasteriser {
   void draw_band(int band, std::uint32_t* scratch) const;
 
  private:
-  struct Corner {
-    double x;
-    double y;
-  };
-
   float coordinate(int vertex, int axis) const;
   Corner corner(int vertex) const;
   bool is_in_depth(int first) const;
   void place(int first);
-  void draw_triangle(int first, int bottom, int top, std::uint32_t* inputs, std::uint32_t* scratch) const;
+  void draw_point(int vertex, std::uint32_t* inputs, std::uint32_t* scratch) const;
+  void draw_polygon(int first, int band, std::uint32_t* inputs, std::uint32_t* scratch) const;
 
   const Launch& fragment_;
   Canvas canvas_;

@@ -7,7 +7,7 @@ namespace starfx::cpu {
 namespace {
 
 /// Looking further ahead keeps more values alive than there are registers.
-constexpr std::ptrdiff_t lookahead = 32;
+constexpr std::ptrdiff_t lookahead = 16;
 constexpr int unscheduled = INT32_MAX;
 
 /// List scheduling, with times in half cycles of a processor that starts two vector instructions a cycle.

@@ -7,22 +7,26 @@ namespace {
 
 /// Square roots by multiplication alone, which leaves the processor's one slow divider to the divisions. The first
 /// guess is the well-known one from a float's bits. The coefficients that correct it are tuned to give every whole
-/// root up to 980 exactly.
+/// root up to 870 exactly.
 class Root {
  public:
   /// `square` is not negative.
-  explicit Root(Value square) : inverse_(as_real(0x5f373eb2 - (to_word(square) >> 1))), root_(square * inverse_) {
-    const Value error = fma(-root_, inverse_, 1.F);
-    correction_ = error * polynomial(error, {0.499998569F, 0.375002146F, 0.313887566F, 0.274154305F});
-  }
+  explicit Root(Value square)
+      : inverse_(as_real(0x5f375765 - (to_word(square) >> 1))),
+        root_(square * inverse_),
+        error_(fma(-root_, inverse_, 1.F)) {}
 
-  Value root() const { return fma(root_, correction_, root_); }
-  Value inverse() const { return fma(inverse_, correction_, inverse_); }
+  Value root() const { return corrected(root_); }
+  Value inverse() const { return corrected(inverse_); }
 
  private:
+  Value corrected(Value guess) const {
+    return fma(guess * error_, polynomial(error_, {0.499998271F, 0.375003129F, 0.313953847F, 0.273507655F}), guess);
+  }
+
   Value inverse_;
   Value root_;
-  Value correction_;
+  Value error_;
 };
 
 bool is_sum_of_squares(Value x) {

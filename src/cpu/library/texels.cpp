@@ -1,9 +1,18 @@
 #include "cpu/library/texels.h"
 
 #include "cpu/library/linear_algebra.h"
-#include "cpu/library/packing.h"
 
 namespace starfx::cpu {
+
+namespace {
+
+/// An rgba8's bytes are masked where they lie, except for the one that would be taken for a sign.
+Values bytes_in_place(Value word) {
+  return each(to_real, {word & 0xff, word & 0xff00, word & 0xff0000, word >> 24});
+}
+const Values full_bytes{255.F, 255.F * 256, 255.F * 65536, 255.F};
+
+}  // namespace
 
 Texels::Level Texels::level(Value number) const {
   const auto halved = [&](std::uint32_t which) { return max(word(which) >> number, 1); };
@@ -19,16 +28,12 @@ Values Texels::raw(Value index) const {
   const auto plane = [&](std::uint32_t number) {
     return graph_.add(Op::fetch, Type::integer, {index}, unit_ * max_planes + number);
   };
-  Values channels;
-  for (std::uint32_t i = 0; i < 4; ++i) {
-    channels.push_back(state_.format == TextureFormat::rgba8 ? to_real(bit_field(plane(0), 8 * i, 8, false))
-                                                             : as_real(plane(i)));
-  }
-  return channels;
+  if (state_.format == TextureFormat::rgba8) return bytes_in_place(plane(0));
+  return each(as_real, {plane(0), plane(1), plane(2), plane(3)});
 }
 
 Values Texels::color(const Values& raw) const {
-  Values color = state_.format == TextureFormat::rgba8 ? quotients(raw, Values(4, 255.F)) : raw;
+  Values color = state_.format == TextureFormat::rgba8 ? quotients(raw, full_bytes) : raw;
   if (state_.sampling.opaque) color[3] = 1.F;
   return color;
 }

@@ -19,7 +19,7 @@ class Texels {
   Level level(Value number) const;
   Value last_level() const { return word(levels_word) - 1; }
 
-  /// In the texture's own units, which for rgba8 run to 255: filtering first saves scaling each texel.
+  /// In the texture's own units, since filtering first saves scaling each texel.
   Values raw(Value index) const;
   Values color(const Values& raw) const;
 
