@@ -6,7 +6,7 @@ import sys
 from tools.measure import ROOT
 
 # A folder may include only those after it.
-LAYERS = ["cli", "jobs", "import", "egl", "render", "effect", "glsl", "compare", "media", "core"]
+LAYERS = ["cli", "jobs", "import", "egl", "cpu", "render", "effect", "glsl", "compare", "media", "core"]
 
 # The only folders that may include each library.
 LIBRARIES = {
@@ -14,7 +14,8 @@ LIBRARIES = {
     "nlohmann/": {"cli", "jobs", "import"},
     "toml++/": {"effect"},
     "glslang/": {"glsl"},
-    "spirv": {"glsl"},
+    "spirv": {"glsl", "cpu"},
+    "llvm": {"cpu"},
     "EGL/": {"egl"},
     "glad/": {"egl"},
     "libav": {"media"},

@@ -5,6 +5,7 @@
 #include "core/isolation.h"
 #include "core/version.h"
 #include "egl/egl_engine.h"
+#include "jobs/engines.h"
 #include "jobs/self_test.h"
 #include "media/encoding.h"
 
@@ -18,7 +19,7 @@ Json ask(const std::function<std::string()>& question) {
   return {{"ok", !failure}, {"message", failure ? failure->message : answer}};
 }
 
-Json examine(std::optional<int> device) {
+Json examine(const Settings& settings) {
   Json devices = Json::array();
   const Json count = ask([] { return std::to_string(egl_device_count()); });
   for (int i = 0; count["ok"] && i < std::stoi(count["message"].get<std::string>()); ++i) {
@@ -34,7 +35,8 @@ Json examine(std::optional<int> device) {
           {"ffmpeg", libav_version()},
           {"devices", devices},
           {"encoders", encoders},
-          {"test_render", ask([=] { return run_self_test(device); })}};
+          {"cpu_engine", ask(cpu_engine_details)},
+          {"test_render", ask([&] { return run_self_test(settings.engine, settings.device); })}};
 }
 
 std::string report_text(const Json& report) {
@@ -43,7 +45,8 @@ std::string report_text(const Json& report) {
                                   text(report["ffmpeg"]));
   for (std::size_t i = 0; i < report["devices"].size(); ++i)
     lines += fmt::format("  {}  {}\n", i, text(report["devices"][i]["message"]));
-  lines += report["devices"].empty() ? "  none\n\nEncoders:\n" : "\nEncoders:\n";
+  lines += fmt::format("{}\nCPU engine: {}\n\nEncoders:\n", report["devices"].empty() ? "  none\n" : "",
+                       text(report["cpu_engine"]["message"]));
   for (const Json& encoder : report["encoders"]) {
     lines += fmt::format("  {:<12}{:<18}{}\n", text(encoder["codec"]), text(encoder["encoder"]),
                          encoder["available"] ? "available" : "MISSING");
@@ -53,7 +56,7 @@ std::string report_text(const Json& report) {
 }
 
 int doctor(const Arguments& arguments) {
-  const Json report = examine(flags_alone(arguments).device);
+  const Json report = examine(flags_alone(arguments));
   arguments.is_on("json") ? print_json(report) : print_result(report_text(report));
   return report["test_render"]["ok"] ? 0 : exit_machine_failed;
 }
@@ -61,7 +64,7 @@ int doctor(const Arguments& arguments) {
 }  // namespace
 
 Command doctor_command() {
-  std::vector<Flag> flags = setting_flags_named({"device"});
+  std::vector<Flag> flags = setting_flags_named({"engine", "device"});
   flags.push_back(json_flag);
   return {"doctor", "List the devices and encoders, and try a render",    "",    0, 0,
           flags,    "  starfx doctor\n  starfx doctor --device 0 --json", doctor};

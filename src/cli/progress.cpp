@@ -40,6 +40,7 @@ Progress::~Progress() { erase_bar(); }
 double Progress::elapsed_seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
 void Progress::update(std::int64_t done) {
+  const std::lock_guard lock(mutex_);
   const double now = elapsed_seconds();
   if (first_frame_ == 0) first_frame_ = done, first_frame_seconds_ = now;
   const std::int64_t quarters = 4 * done / total_;
@@ -58,6 +59,12 @@ void Progress::update(std::int64_t done) {
   print_status(fmt::format("\r{} {}\033[K",
                            bar(static_cast<double>(done) / static_cast<double>(total_), text.size()), text));
   bar_is_shown_ = true;
+}
+
+void Progress::interject(const std::string& text) {
+  const std::lock_guard lock(mutex_);
+  erase_bar();
+  if (!quiet_) print_notice(text);
 }
 
 void Progress::finish(const std::string& subject) {

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <mutex>
 #include <string>
 
 #include "core/handle.h"
@@ -9,13 +10,15 @@
 namespace starfx::cli {
 
 /// Shows how far a render has come, on stderr: a bar in a terminal, and a line for each quarter in a log.
-/// One thread at a time may use it.
+/// `update` and `interject` may come from different threads.
 class Progress : Pinned {
  public:
   Progress(std::int64_t total, bool quiet);
   ~Progress() override;
 
   void update(std::int64_t done);
+  /// Prints a line above the bar.
+  void interject(const std::string& text);
   /// Replaces the bar with a closing line about `subject`.
   void finish(const std::string& subject);
 
@@ -26,6 +29,7 @@ class Progress : Pinned {
 
   void erase_bar();
 
+  std::mutex mutex_;
   std::int64_t total_;
   bool quiet_;
   bool is_terminal_;

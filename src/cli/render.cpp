@@ -52,7 +52,8 @@ void render_here(const Settings& settings, const Arguments& arguments) {
 
   Progress progress(plan.clip.frames.count, quiet);
   const std::unique_ptr<Engine> engine = make_engine(settings);
-  run_render(plan, *engine, {notice, [&](std::int64_t done) { progress.update(done); }});
+  const auto advise = [&](const std::string& text) { progress.interject(text); };
+  run_render(plan, *engine, {notice, advise, [&](std::int64_t done) { progress.update(done); }});
   if (saved) saved->commit();
   progress.finish(output.is_stdout() ? "to stdout" : output.path().string());
   if (arguments.is_on("json")) print_json(summary(plan, *engine, notices, progress.elapsed_seconds()));

@@ -154,4 +154,13 @@ class CpuEngine final : public Engine {
 }  // namespace
 }  // namespace starfx::cpu
 
-std::unique_ptr<starfx::Engine> starfx::make_cpu_engine() { return std::make_unique<cpu::CpuEngine>(); }
+namespace starfx {
+
+std::unique_ptr<Engine> make_cpu_engine() { return std::make_unique<cpu::CpuEngine>(); }
+
+std::string describe_cpu_engine() {
+  return fmt::format("{}, {} threads, LLVM {}", cpu::choose_instruction_set().name, cpu::thread_count(),
+                     cpu::llvm_version());
+}
+
+}  // namespace starfx

@@ -9,4 +9,7 @@ namespace starfx {
 /// The engine that compiles shaders to this processor's vector instructions. docs/cpu-engine.md explains it.
 std::unique_ptr<Engine> make_cpu_engine();
 
+/// Its instruction set, threads and compiler.
+std::string describe_cpu_engine();
+
 }  // namespace starfx

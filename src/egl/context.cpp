@@ -61,7 +61,7 @@ std::unique_ptr<Context> Context::open() {
   }
   throw MachineError(
       "no EGL driver offers OpenGL 3.3 or OpenGL ES 3.0. With no GPU, install Mesa: "
-      "apt-get install libegl-mesa0 libgl1-mesa-dri");
+      "apt-get install libegl-mesa0 libgl1-mesa-dri. --engine cpu needs no driver");
 }
 
 int Context::device_count() {

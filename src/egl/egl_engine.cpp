@@ -56,6 +56,8 @@ class EglEngine final : public Engine {
 
   std::string description() const override { return context_->renderer() + ", " + context_->version(); }
 
+  bool emulates_gpu() const override { return context_->is_software(); }
+
   int max_texture_side() const override {
     GLint side = 0;
     glGetIntegerv(GL_MAX_TEXTURE_SIZE, &side);

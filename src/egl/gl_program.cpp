@@ -34,6 +34,8 @@ GlObject compile_shader(GLenum kind, const std::string& text, const std::string&
 
 GlProgram::GlProgram(const ProgramSource& source, glsl::DriverLanguage language, LoopGuard* guard)
     : covers_target_(!source.vertex), primitive_(source.primitive) {
+  if (!LoopGuard::is_needed(source.fragment) && !(source.vertex && LoopGuard::is_needed(*source.vertex)))
+    guard = nullptr;
   const auto translate = [&](const glsl::Module& module) {
     const std::string text = in_context(source.name, [&] { return glsl::driver_glsl(module, language); });
     return guard && module.has_loops ? guard->watch(text) : text;

@@ -45,6 +45,7 @@ void LoopGuard::arm(GLuint program, const std::string& name) {
 }
 
 void LoopGuard::check() {
+  if (names_.empty()) return;
   glFinish();
   const auto* mapped =
       static_cast<const GLint*>(glMapBufferRange(GL_COPY_READ_BUFFER, 0, sizeof(GLint), GL_MAP_READ_BIT));
@@ -55,7 +56,7 @@ void LoopGuard::check() {
   reset();
   throw MachineError(
       "{} reached llvmpipe's loop limit of 65,535 iterations a pixel, so its picture would be wrong. Use fewer "
-      "iterations, or a GPU",
+      "iterations, --engine cpu, or a GPU",
       names_.at(culprit - 1));
 }
 

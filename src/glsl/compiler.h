@@ -17,6 +17,7 @@ struct Module {
   std::set<std::string> samplers;  ///< Those that its code reads.
   bool discards = false;
   bool has_loops = false;
+  double most_loop_turns = 0;  ///< Of all its loops together. Infinite if no bound is known.
 };
 
 struct Expansion {

@@ -75,7 +75,7 @@ void render_item(const WorkItem& item, const ManifestEntry& entry, const Batch& 
       thumbnail =
           encode_png(shrunk(quantised(image, plan.picture.transparent), thumbnail_width), plan.picture.transparent);
   };
-  run_render(plan, *make_engine(plan.settings), {.notice = notice, .drawn = drawn});
+  run_render(plan, *make_engine(plan.settings), {.notice = notice, .advice = notice, .drawn = drawn});
   if (!thumbnail.empty()) write_file(batch.folder / entry.thumbnail, thumbnail);
 }
 

@@ -5,17 +5,24 @@
 #include "egl/egl_engine.h"
 
 namespace starfx {
+namespace {
+
+InputError no_cpu_engine() {
+  return InputError("this starfx was built without --engine cpu; the CMake option is STARFX_CPU_ENGINE");
+}
+
+}  // namespace
 
 std::unique_ptr<Engine> make_engine(const Settings& settings) {
   if (settings.engine == EngineKind::egl) return make_egl_engine(settings.device);
   if (settings.device) throw InputError("--device chooses an EGL device, and --engine cpu uses none");
-#if STARFX_CPU_ENGINE
-  return make_cpu_engine();
-#else
-  throw InputError("this starfx was built without --engine cpu; the CMake option is STARFX_CPU_ENGINE");
-#endif
+  if constexpr (has_cpu_engine) return make_cpu_engine();
+  throw no_cpu_engine();
 }
 
-bool has_cpu_engine() { return STARFX_CPU_ENGINE; }
+std::string cpu_engine_details() {
+  if constexpr (has_cpu_engine) return describe_cpu_engine();
+  throw no_cpu_engine();
+}
 
 }  // namespace starfx

@@ -10,6 +10,9 @@ namespace starfx {
 /// The engine that the settings ask for, and never another.
 std::unique_ptr<Engine> make_engine(const Settings& settings);
 
-bool has_cpu_engine();
+constexpr bool has_cpu_engine = STARFX_CPU_ENGINE;
+
+/// What it would run with on this machine.
+std::string cpu_engine_details();
 
 }  // namespace starfx

@@ -74,8 +74,7 @@ FileComparison compare_files(const Path& reference, const Path& result, const To
     }
     const Comparison comparison = compare_images(*before, *after, tolerance);
     verdict.take(comparison);
-    if (const std::size_t count = count_non_finite(*after); count > 0 && !tolerance.allow_nan)
-      verdict.fail(fmt::format("{} pixels are NaN or infinite", count));
+    verdict.look_for_nan(*after, tolerance);
     if (keeps_pictures && verdict.is_failure() && outcome.verdicts.count("failed") <= most_pictured_failures)
       verdict.attach_pictures(&*before, *after, comparison);
     if (const double badness = comparison.peak_flip + (verdict.is_failure() ? 1 : 0);

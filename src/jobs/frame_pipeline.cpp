@@ -2,14 +2,15 @@
 
 #include <algorithm>
 
+#include "core/cores.h"
+
 namespace starfx {
 namespace {
 
 /// Enough to keep the cores busy, within a fixed amount of memory.
 std::size_t frames_in_flight(std::size_t frame_bytes) {
   constexpr std::size_t memory = 96 << 20;
-  return std::max<std::size_t>(
-      1, std::min<std::size_t>(std::thread::hardware_concurrency() + 1, memory / frame_bytes));
+  return std::max<std::size_t>(1, std::min<std::size_t>(usable_cores() + 1, memory / frame_bytes));
 }
 
 }  // namespace

@@ -124,10 +124,7 @@ class ItemTest {
       verdict.take(comparison);
       verdict.notes = differences_in_making(path, making_);
     }
-    if (const std::size_t count = count_non_finite(drawn)) {
-      const std::string message = fmt::format("{} pixel{} NaN or infinite", count, count == 1 ? " is" : "s are");
-      tolerance.allow_nan ? verdict.notes.push_back(message) : verdict.fail(message + "; --allow-nan accepts that");
-    }
+    verdict.look_for_nan(drawn, tolerance);
     if (run_.keeps_pictures) verdict.attach_pictures(reference ? &*reference : nullptr, result, comparison);
     return verdict;
   }
@@ -164,9 +161,7 @@ Verdicts run_regression(const RegressionRun& run, const std::function<void(const
   for (const WorkItem& item : items_of_shard(run.items, run.shard)) {
     std::vector<Verdict> judged;
     const std::optional<Failure> failure = failure_of_work([&] {
-      const auto work = [&] {
-        return nlohmann::json(ItemTest(item, run).run()).dump(-1, ' ', false, Json::error_handler_t::replace);
-      };
+      const auto work = [&] { return json_text(Json(nlohmann::json(ItemTest(item, run).run()))); };
       judged = nlohmann::json::parse(run_isolated(work, item.settings(run.flags).timeout));
     });
     if (failure) {

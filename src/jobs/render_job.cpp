@@ -1,10 +1,12 @@
 #include "jobs/render_job.h"
 
 #include <atomic>
+#include <chrono>
 #include <cmath>
 
 #include "core/interrupt.h"
 #include "core/temporary_folder.h"
+#include "jobs/engines.h"
 #include "jobs/frame_pipeline.h"
 #include "media/soundtrack.h"
 #include "render/shader_sound.h"
@@ -12,7 +14,13 @@
 namespace starfx {
 namespace {
 
+using Clock = std::chrono::steady_clock;
+
 constexpr int soundtrack_sample_rate = 48000;
+
+bool is_slow_without_gpu(const Engine& engine, Clock::duration drawing_left) {
+  return has_cpu_engine && engine.emulates_gpu() && drawing_left > std::chrono::seconds(5);
+}
 
 void write_shader_sound(const RenderPlan& plan, Engine& engine, const OutputName& output) {
   const Clip& clip = plan.clip;
@@ -47,13 +55,18 @@ void run_render(const RenderPlan& plan, Engine& engine, const RenderEvents& even
 
   const std::size_t frame_bytes = plan.picture.size.area() * Image::pixel_bytes(plan.picture.precision);
   std::atomic<std::int64_t> done = 0;
+  std::int64_t drawn = 0;
   FramePipeline pipeline(*writer, frame_bytes, [&] { events.progress(++done); });
   for (std::int64_t frame = plan.clip.frames.first; frame <= plan.clip.frames.last(); ++frame) {
     if (writer->has(frame)) {
       ++done;
       continue;
     }
+    const Clock::time_point start = Clock::now();
     Image image = renderer.render(frame);
+    // The first frame also compiles and warms up.
+    if (++drawn == 2 && is_slow_without_gpu(engine, (Clock::now() - start) * (plan.clip.frames.last() - frame)))
+      events.advice("this machine has no GPU, and --engine cpu would draw these frames several times faster");
     events.drawn(frame, image);
     pipeline.submit(frame, std::move(image));
   }

@@ -3,20 +3,22 @@
 #include "core/error.h"
 #include "core/temporary_folder.h"
 #include "effect/preset.h"
-#include "egl/egl_engine.h"
+#include "jobs/engines.h"
 #include "jobs/render_job.h"
 #include "media/video_reader.h"
 
 namespace starfx {
 
-std::string run_self_test(std::optional<int> device) {
+std::string run_self_test(EngineKind engine_kind, std::optional<int> device) {
   // At 3.6 s the ring's radius is a sixth of the width.
   const TemporaryFolder folder;
   Settings settings = read_preset(find_preset("ring"));
   settings.size = {300, 200};
   settings.time = 3.6;
   settings.output = folder.path() / "ring.mp4";
-  const std::unique_ptr<Engine> engine = make_egl_engine(device);
+  settings.engine = engine_kind;
+  settings.device = device;
+  const std::unique_ptr<Engine> engine = make_engine(settings);
   run_render(plan_render(settings), *engine, {});
 
   const Image image = read_image(settings.output);

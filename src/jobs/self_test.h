@@ -1,11 +1,12 @@
 #pragma once
 
-#include <optional>
 #include <string>
+
+#include "effect/settings.h"
 
 namespace starfx {
 
 /// Renders a known picture to an MP4 and reads it back. Returns the driver's name, or throws a MachineError.
-std::string run_self_test(std::optional<int> device);
+std::string run_self_test(EngineKind engine_kind, std::optional<int> device);
 
 }  // namespace starfx

@@ -21,6 +21,13 @@ void Verdict::take(const Comparison& comparison) {
   peak_flip = comparison.peak_flip;
 }
 
+void Verdict::look_for_nan(const Image& image, const Tolerance& tolerance) {
+  const std::size_t count = count_non_finite(image);
+  if (count == 0) return;
+  const std::string message = fmt::format("{} pixel{} NaN or infinite", count, count == 1 ? " is" : "s are");
+  tolerance.allow_nan ? notes.push_back(message) : fail(message + "; --allow-nan accepts that");
+}
+
 void Verdict::attach_pictures(const Image* reference, const Image& result, const Comparison& comparison) {
   result_png = base64(encode_png(result, true));
   if (!reference || !is_failure()) return;

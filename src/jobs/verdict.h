@@ -27,6 +27,7 @@ struct Verdict {
   std::string title() const;
   void fail(std::string fault);
   void take(const Comparison& comparison);
+  void look_for_nan(const Image& image, const Tolerance& tolerance);
   void attach_pictures(const Image* reference, const Image& result, const Comparison& comparison);
 };
 

@@ -88,7 +88,9 @@ av::Frame Demuxer::next_frame() {
       check(result);
       return frame;
     }
-    check(avcodec_send_packet(decoder_.get(), next_packet().get()));
+    // An empty packet only repeats a frame, but a decoder would take it for the end.
+    if (const av::Packet packet = next_packet(); !packet || packet->size > 0)
+      check(avcodec_send_packet(decoder_.get(), packet.get()));
   }
 }
 

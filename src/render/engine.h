@@ -64,6 +64,8 @@ class Engine : Pinned {
  public:
   /// The driver's name and version.
   virtual std::string description() const = 0;
+  /// Whether it is an OpenGL driver with no GPU behind it.
+  virtual bool emulates_gpu() const { return false; }
   virtual int max_texture_side() const = 0;
 
   /// Filled with zeros.
