@@ -6,7 +6,7 @@
 #include "media/frame_compression.h"
 #include "media/frame_converter.h"
 #include "media/muxer.h"
-#include "media/video_filter.h"
+#include "media/palette.h"
 
 namespace starfx {
 namespace {
@@ -33,43 +33,26 @@ class GifWriter final : public Writer {
         muxer_(clip.name, {{"final_delay", std::to_string(last_delay(clip))}}),
         encoder_(Encoder::video(with_pixel_format(clip.encoding, "pal8"), clip.size, clip.fps, false)),
         sink_(muxer_.add_stream(encoder_)),
-        palette_maker_("palettegen", "", {converter_.blank_frame().get()}) {
+        palette_maker_(*converter_.blank_frame(), clip.frames.count) {
     muxer_.start();
   }
 
   Commit prepare(std::int64_t, Image image) override {
     const std::shared_ptr frame = converter_.convert(std::move(image));
     return [this, frame, packed = compress_frame(*frame, 1)] {
-      frame->pts = count_++;
-      palette_maker_.push(0, frame.get());
-      palette_maker_.pull();
+      palette_maker_.add(*frame);
       waiting_.push(packed);
     };
   }
 
   void finish() override {
-    palette_maker_.push(0, nullptr);
-    const av::Frame palette = palette_maker_.pull();
-    if (!palette) throw MachineError("cannot make a palette for {}", clip_.name.path().string());
-    // A fixed pattern does not crawl from frame to frame as diffused errors do.
-    VideoFilter mapper("paletteuse", clip_.encoding.dither ? "dither=bayer:bayer_scale=4" : "dither=none",
-                       {converter_.blank_frame().get(), palette.get()});
-    palette->pts = 0;
-    mapper.push(1, palette.get());
-    mapper.push(1, nullptr);
-    const auto drain = [&] {
-      while (const av::Frame indexed = mapper.pull()) encoder_.encode(indexed.get(), sink_);
-    };
-    for (std::int64_t index = 0; index < count_; ++index) {
+    PaletteMapper mapper(palette_maker_.finish(), clip_.encoding.dither);
+    for (std::int64_t index = 0; index < clip_.frames.count; ++index) {
       throw_if_interrupted();
       const av::Frame frame = converter_.blank_frame();
       if (!decompress_frame(waiting_.pop(), *frame)) throw MachineError("a temporary file was damaged");
-      frame->pts = index;
-      mapper.push(0, frame.get());
-      drain();
+      encoder_.encode(mapper.map(*frame).get(), sink_);
     }
-    mapper.push(0, nullptr);
-    drain();
     encoder_.encode(nullptr, sink_);
     muxer_.finish();
   }
@@ -80,9 +63,8 @@ class GifWriter final : public Writer {
   Muxer muxer_;
   Encoder encoder_;
   Encoder::Sink sink_;
-  VideoFilter palette_maker_;
+  PaletteMaker palette_maker_;
   DiskQueue waiting_;
-  std::int64_t count_ = 0;
 };
 
 }  // namespace
