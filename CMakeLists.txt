@@ -2,6 +2,8 @@ cmake_minimum_required(VERSION 3.25)
 project(starfx VERSION 0.1.0 DESCRIPTION "Headless offline frame renderer for GLSL effects" LANGUAGES C CXX)
 
 option(STARFX_WERROR "Treat compiler warnings as errors" OFF)
+option(STARFX_SANITIZE "Build with ASan and UBSan" OFF)
+option(STARFX_FUZZ "Build for libFuzzer, with Clang and the sanitizers" OFF)
 option(STARFX_CPU_ENGINE "Build --engine cpu, which needs LLVM 15 or later" ON)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -10,6 +12,13 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+if(STARFX_SANITIZE OR STARFX_FUZZ)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers} -O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
+                      $<$<BOOL:${STARFX_FUZZ}>:-fsanitize=fuzzer-no-link>)
+  add_link_options(${sanitizers})
 endif()
 
 include(scripts/cmake/dependencies.cmake)

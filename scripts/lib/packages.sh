@@ -9,6 +9,7 @@ declare -A packages=(
   [test]="doctest-dev libwebp-dev ffmpeg chromium libxml2-utils"
   [slurm]="slurmctld slurmd slurm-client iproute2"
   [lint]="clang-format clang-tidy shellcheck python3 mypy flake8"
+  [fuzz]="clang libclang-rt-dev"
   [bench]="python3 ffmpeg"
   [package]="dpkg-dev file"
   [gallery]="python3 imagemagick fonts-dejavu-core"

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from pathlib import Path
 
 from tools.measure import ROOT
 
@@ -23,6 +24,10 @@ LIBRARIES = {
 }
 
 
+def layer_of(file: Path) -> str:
+    return file.relative_to(ROOT).parts[1]
+
+
 def is_allowed(layer: str, header: str) -> bool:
     folder = header.split("/")[0]
     if folder in LAYERS:
@@ -32,10 +37,10 @@ def is_allowed(layer: str, header: str) -> bool:
 
 def main() -> int:
     faults = [
-        f"{file.relative_to(ROOT)}: {file.parent.name}/ may not include {header}"
-        for file in sorted(ROOT.glob("src/*/*.*"))
+        f"{file.relative_to(ROOT)}: {layer_of(file)}/ may not include {header}"
+        for file in sorted(ROOT.glob("src/*/**/*.*"))
         for header in re.findall(r'^#include [<"](.+)[>"]', file.read_text(), re.MULTILINE)
-        if not is_allowed(file.parent.name, header)
+        if not is_allowed(layer_of(file), header)
     ]
     print("\n".join(faults) or "layers: clean")
     return int(bool(faults))

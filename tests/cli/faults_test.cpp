@@ -125,14 +125,25 @@ TEST_CASE("input beyond a limit is refused by name") {
   work.fails("starfx render fieldplay --set particles=1e9 -o a.mp4", 2, {"particles"});
 }
 
-TEST_CASE("doctor tries a render, and a missing driver names its package") {
+TEST_CASE("a missing encoder is named, and the old output stays") {
+  const Workspace work;
+  work.write("a.mp4", "old");
+  const std::string without = fmt::format("env LD_PRELOAD={} starfx ", STARFX_NO_X264);
+  work.fails(without + "render starfield -o a.mp4", 3, {"no libx264 encoder"});
+  CHECK(work.files() == Strings{"a.mp4"});
+  CHECK(work.read("a.mp4") == "old");
+  CHECK(contains(work.run(without + "doctor").out, "MISSING"));
+  work.ok(without + "render starfield --size 32x18 --frames 0 -o a.webm");
+}
+
+TEST_CASE("doctor tries a render, and a missing driver names its package" * doctest::test_suite("egl")) {
   const Workspace work;
   CHECK(contains(work.ok("starfx doctor"), "Test render: ok"));
   work.fails("env __EGL_VENDOR_LIBRARY_FILENAMES=none.json starfx render starfield -o a.png", 3, {"libegl-mesa0"});
   work.fails("starfx render starfield --device 99 -o a.png", 2, {"no device 99"});
 }
 
-TEST_CASE("without desktop OpenGL 3.3, OpenGL ES draws the same pictures") {
+TEST_CASE("without desktop OpenGL 3.3, OpenGL ES draws the same pictures" * doctest::test_suite("egl")) {
   const Workspace work;
   work.write("a.glsl",
              "void mainImage(out vec4 c, vec2 p) { mediump float big = 4096. + p.x; for (int i; i < iFrame + 2; "

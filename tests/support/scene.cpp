@@ -3,7 +3,7 @@
 #include "cli/argument_parser.h"
 #include "cli/commands.h"
 #include "cli/setting_flags.h"
-#include "egl/egl_engine.h"
+#include "jobs/engines.h"
 
 namespace starfx::test {
 namespace {
@@ -19,10 +19,12 @@ RenderPlan plan_for(std::string_view flags) {
 
 }  // namespace
 
-Engine& engine() {
+Engine& engine(EngineKind kind) {
   // Never destroyed: by the time statics are, the driver has shut itself down.
-  static Engine* const shared = make_egl_engine().release();
-  return *shared;
+  static std::array<Engine*, 2> shared{};
+  Engine*& chosen = shared[static_cast<std::size_t>(kind)];
+  if (!chosen) chosen = make_engine({.engine = kind}).release();
+  return *chosen;
 }
 
 Scene::Scene(std::string_view flags) : plan_(plan_for(flags)), renderer_(engine(), plan_.chain, plan_.picture) {}

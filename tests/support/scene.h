@@ -9,8 +9,8 @@
 
 namespace starfx::test {
 
-/// The one engine that all in-process tests share.
-Engine& engine();
+/// All in-process tests share one engine of each kind, so Mesa's LLVM and ours live side by side.
+Engine& engine(EngineKind kind = engine_under_test());
 
 /// Draws in this process what `starfx render FLAGS` would. The output is a PNG sequence unless the flags say
 /// otherwise.

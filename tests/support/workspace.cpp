@@ -11,9 +11,15 @@
 #include <sstream>
 
 #include "core/atomic_file.h"
+#include "core/choices.h"
 #include "media/video_reader.h"
 
 namespace starfx::test {
+
+EngineKind engine_under_test() {
+  const char* name = std::getenv("STARFX_TEST_ENGINE");
+  return name ? static_cast<EngineKind>(choose("engine", name, engine_names)) : EngineKind::egl;
+}
 
 Strings words(std::string_view line) {
   Strings result(1);
@@ -66,6 +72,10 @@ Strings Workspace::files(const Path& name) const {
 
 pid_t Workspace::start(std::string_view line) const {
   Strings arguments = words(line);
+  const bool draws =
+      line.starts_with("starfx render") || line.starts_with("starfx batch") || line.starts_with("starfx test");
+  if (draws && engine_under_test() == EngineKind::cpu && !contains(line, "--engine"))
+    arguments.insert(arguments.begin() + 2, "--engine=cpu");
   std::ranges::replace(arguments, std::string("starfx"), std::string(STARFX_PROGRAM));
   std::vector<char*> pointers;
   for (std::string& argument : arguments) pointers.push_back(argument.data());

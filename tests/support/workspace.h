@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "core/drawing.h"
 #include "core/files.h"
 #include "core/handle.h"
 #include "core/image.h"
@@ -19,6 +20,9 @@ struct Result {
   std::string out;
   std::string err;
 };
+
+/// EGL, unless STARFX_TEST_ENGINE is "cpu". Tests draw with it wherever they name no engine.
+EngineKind engine_under_test();
 
 /// Splits at spaces, except within 'single quotes'.
 Strings words(std::string_view line);

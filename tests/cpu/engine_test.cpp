@@ -1,0 +1,112 @@
+#include <fmt/core.h>
+
+#include "cpu/probe_shader.h"
+#include "support/scene.h"
+
+namespace starfx::test {
+namespace {
+
+const std::string gradient = "void mainImage(out vec4 c, vec2 p) { c = vec4(sin(p * .3), iTime, 1); }";
+
+}  // namespace
+
+TEST_CASE("the CPU engine has no loop limit, and --timeout stops a loop that never ends") {
+  const Workspace work;
+  work.write("long.glsl",
+             "void mainImage(out vec4 c, vec2 p) { int n; for (int i = min(iFrame, 0); i < 3000000; i++) n += "
+             "int(p.x > 0.); c = vec4(n == 3000000); }");
+  work.ok("starfx render long.glsl --engine cpu --size 8x8 -o a.png");
+  CHECK(pixel(work.image("a.png")).r == 255);
+  work.write("endless.glsl", "void mainImage(out vec4 c, vec2 p) { for (;;) c += p.x; }");
+  work.fails("starfx render endless.glsl --engine cpu --size 8x8 --timeout 1 -o b.png", 3, {"timed out"});
+  CHECK(work.files() == Strings{"a.png", "endless.glsl", "long.glsl"});
+}
+
+TEST_CASE("no index or coordinate takes a shader outside its own memory") {
+  const char* code = R"(
+    uniform sampler2D t;
+    const float table[6] = float[](1., 2., 3., 4., 5., 6.);
+    vec4 probe(ivec2 p) {
+      int far = (p.x - 1) * 0x7fffffff;
+      float before[12], cells[12], after[12], wild = float(far) / float(p.y);
+      before[p.y] = after[p.y] = 1.;
+      cells[far] = 7.;
+      float untouched = before[11 - p.y] + after[11 - p.y] + before[p.y] + after[p.y];
+      float texels = texelFetch(t, ivec2(far), far).r + textureLod(t, vec2(wild), wild).r;
+      return vec4(cells[p.x == 2 ? 11 : 0], table[far], untouched, texels);
+    })";
+  for (const auto& engine : cpu_engines()) {
+    const auto black = engine->make_flat_texture({3, 3}, TextureFormat::rgba32f);
+    const Image image = probe(*engine, code, {3, 2}, {{"t", black.get(), {Filter::mipmap, Wrap::repeat}}});
+    for (int x = 0; x < 3; ++x) CHECK(floats_at(image, x) == std::array<float, 4>{7, x == 2 ? 6.F : 1.F, 2, 0});
+  }
+}
+
+TEST_CASE("a derivative is zero where the neighbouring pixel has taken another way") {
+  for (const auto& engine : cpu_engines()) {
+    const Image image = probe(*engine,
+                              "vec4 probe(ivec2 p) { vec2 v = vec2(p * p); if (p.x == 3) return vec4(-1);"
+                              "return vec4(dFdx(v.x), dFdy(v.y), 0, 0); }",
+                              {5, 3});
+    CHECK(floats_at(image, 1, 0) == std::array<float, 4>{1, 1, 0, 0});
+    CHECK(floats_at(image, 2, 1) == std::array<float, 4>{0, 1, 0, 0});
+    CHECK(floats_at(image, 4, 2) == std::array<float, 4>{9, 5, 0, 0});
+  }
+}
+
+TEST_CASE("the cache serves concurrent runs, and survives damage and a folder that cannot be made") {
+  const Workspace work;
+  work.write("a.glsl", gradient);
+  const auto render = [](const char* cache, const char* output) {
+    return fmt::format("env STARFX_CACHE_DIR={} {} render a.glsl --engine cpu --size 16x16 -o {}", cache,
+                       STARFX_PROGRAM, output);
+  };
+  work.ok(fmt::format("bash -c '{} & {} && wait $!'", render("cache", "a.png"), render("cache", "b.png")));
+  REQUIRE(work.files("cache").size() == 1);
+  const Path entry = Path("cache") / work.files("cache").front();
+  const std::string whole = work.read(entry);
+  const std::string inode = work.ok("stat -c %i " + entry.string());
+  work.ok(render("cache", "c.png"));
+  CHECK(work.ok("stat -c %i " + entry.string()) == inode);
+
+  work.write(entry, whole.substr(0, 200) + std::string(whole.size() - 200, '\xcc'));
+  work.ok(render("cache", "d.png"));
+  CHECK(work.read(entry) == whole);
+  work.ok(render("a.glsl/cache", "e.png"));
+  for (const char* name : {"b.png", "c.png", "d.png", "e.png"}) CHECK(work.read(name) == work.read("a.png"));
+}
+
+TEST_CASE("the CPU engine needs no EGL driver, and refuses what it cannot do") {
+  const Workspace work;
+  work.write("a.glsl", gradient);
+  CHECK(contains(work.ok("env __EGL_VENDOR_LIBRARY_FILENAMES=none.json starfx doctor --engine cpu"),
+                 "Test render: ok"));
+  work.write("double.frag", "#version 410\nout vec4 c;\nvoid main() { c = vec4(dvec4(gl_FragCoord) / 3.0lf); }");
+  work.fails("starfx render double.frag --engine cpu -o a.png", 2,
+             {"double.frag", "does not support 64-bit numbers"});
+  work.fails("starfx render a.glsl --engine cpu --device 0 -o a.png", 2, {"--device"});
+  work.fails("env STARFX_CPU_ISA=sse starfx render a.glsl --engine cpu -o a.png", 2,
+             {"STARFX_CPU_ISA", "portable"});
+}
+
+TEST_CASE("the engine is part of what a render is") {
+  const Workspace work;
+  work.write("p/a.toml", "effect = \"starfield\"\nsize = \"16x16\"\ntime = 0");
+  work.ok("starfx batch p --out-dir out");
+  CHECK(contains(work.ok("starfx batch p --out-dir out --engine cpu --json"), "\"rendered\""));
+  work.ok("starfx render --preset p/a.toml --engine cpu --save-preset b.toml -o a.png");
+  CHECK(contains(work.ok("starfx render --preset b.toml --json -o b.png"), "starfx CPU engine"));
+}
+
+TEST_CASE("a long render on a software rasteriser mentions the CPU engine once") {
+  const Workspace work;
+  work.write("a.glsl", gradient);
+  const auto mentions = [&](const std::string& flags) {
+    return split(work.run("starfx render a.glsl --size 320x180 -o /dev/null " + flags).err, "--engine cpu").size() -
+           1;
+  };
+  CHECK(mentions("--frames 0..2") == 0);
+  CHECK(mentions("--seconds 1e5 --timeout 4") == (engine(EngineKind::egl).emulates_gpu() ? 1 : 0));
+}
+
+}  // namespace starfx::test

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "render/engine.h"
+
+namespace starfx::test {
+
+/// A CPU engine as the environment would choose it. An empty setting is the default.
+std::unique_ptr<Engine> cpu_engine_with(const char* instruction_set, const char* lanes = "",
+                                        const char* threads = "");
+/// Every instruction set that this processor has, at widths and thread counts that differ.
+const std::vector<std::unique_ptr<Engine>>& cpu_engines();
+
+/// Draws GLSL ES 3.00 as floats. `code` defines `vec4 probe(ivec2 pixel)`, and may read `int zero`, which the
+/// compiler cannot know.
+Image probe(Engine& engine, const std::string& code, Size size, const std::vector<Binding>& bindings = {});
+
+/// `y` counts from the bottom, as the shader's does.
+std::array<float, 4> floats_at(const Image& image, int x, int y = 0);
+
+}  // namespace starfx::test

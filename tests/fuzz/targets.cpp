@@ -1,0 +1,171 @@
+#include "fuzz/targets.h"
+
+#include <fstream>
+
+#include "core/embedded.h"
+#include "core/journal.h"
+#include "core/text_encoding.h"
+#include "effect/effect_folder.h"
+#include "effect/options.h"
+#include "effect/preset.h"
+#include "effect/preset_writer.h"
+#include "glsl/adaptation.h"
+#include "glsl/macro_leniency.h"
+#include "glsl/tokens.h"
+#include "glsl/zero_markers.h"
+#include "import/import.h"
+#include "jobs/manifest.h"
+#include "jobs/render_plan.h"
+#include "media/packet_record.h"
+#include "media/part_label.h"
+#include "media/png.h"
+#include "media/volume_file.h"
+
+namespace starfx::test {
+namespace {
+
+using namespace std::string_literals;
+using Bytes = const std::string&;
+
+Path saved(const Path& path, Bytes bytes) {
+  std::ofstream(path, std::ios::binary) << bytes;
+  return path;
+}
+
+Strings built_in_files(std::string_view start, std::string_view end) {
+  Strings texts;
+  for (const EmbeddedFile& file : embedded_files()) {
+    if (file.name.starts_with(start) && file.name.ends_with(end)) texts.emplace_back(file.text);
+  }
+  return texts;
+}
+
+void parse_text(Bytes bytes) {
+  const std::string text = decode_text(bytes);
+  if (contains(text, "\r")) std::abort();
+}
+
+/// Our edits to a shader's text, without glslang between them.
+void parse_glsl(Bytes bytes) {
+  glsl::Source source{.parts = {{"a", fmt::format("{}\n{}", glsl::foreign_code_pragma, bytes)}},
+                      .bindings = {{"time", "1."}}};
+  glsl::forgive_macros(source.parts);
+  glsl::check_nesting(source.parts.front().text);
+  glsl::add_zero_markers(
+      glsl::bind_declarations(glsl::modernise_names(source.parts.front().text), source, glsl::Stage::fragment));
+}
+
+void plan(Settings settings) {
+  if (settings.output.empty()) settings.output = "a.mp4";
+  const RenderPlan planned = plan_render(std::move(settings));
+  preset_text(planned.settings, planned.chain, ".");
+}
+
+/// Each line is NAME VALUE.
+void parse_flags(Bytes bytes) {
+  std::vector<GivenOption> given;
+  for (const std::string_view line : split(bytes, "\n")) {
+    const auto [name, value] = split_once(line, " ").value_or(std::pair{line, ""});
+    given.push_back({std::string(name), std::string(value)});
+  }
+  Settings settings;
+  apply_flags(settings, given);
+  plan(settings);
+}
+
+void parse_effect_folder(Bytes bytes) {
+  for (const EmbeddedFile& file : embedded_files()) {
+    if (const Path name = Path(file.name).filename(); !file_exists(name)) saved(name, "");
+  }
+  plan({.effect = saved("./effect.toml", bytes).string()});
+}
+
+void parse_journal(Bytes bytes) {
+  Path folder = Journal("a.mp4", "", "job", true).folder();
+  for (const auto& file : std::filesystem::directory_iterator(folder))
+    std::ofstream(file.path(), std::ios::app | std::ios::binary) << bytes;
+  Journal journal("a.mp4", "", "job", true);
+  journal.discard();
+  journal.replay([](std::string_view) {});
+}
+
+/// The first byte chooses among the small formats that starfx stores.
+void parse_stored(Bytes bytes) {
+  const std::string rest = bytes.substr(std::min<std::size_t>(1, bytes.size()));
+  switch (bytes.empty() ? 0 : bytes[0]) {
+    case 'j': parse_journal(rest); break;
+    case 'k': packet_from_record(rest); break;
+    case 'l': parse_part_comment(rest); break;
+    case 'm': gallery_html(read_manifests(saved("./manifest.json", rest).parent_path())); break;
+    case 'p': read_png_note(saved("a.png", rest)); break;
+    default: read_volume(saved("a.bin", rest));
+  }
+}
+
+Strings stored_seeds() {
+  Image pixel({1, 1}, SampleType::u8);
+  std::ranges::fill(pixel.bytes(), std::byte{});
+  return {"jR",
+          "k" + std::string(32, '\0'),
+          "l" + part_comment({"job", {1, 2}, {0, 9}, {30, 1}}),
+          R"(m{"version": 1, "outputs": [{"name": "a", "status": "rendered", "output": "a.mp4", "frames": 3}]})",
+          "p" + encode_png(pixel, false, "note"),
+          "vBIN\0\1\0\0\0\1\0\0\0\2\0\0\0\1\0\0\0ab"s};
+}
+
+const Strings shader_seeds{
+    "#pragma channel0 a.frag,filter=nearest\n#pragma common a.frag\nuniform float k; // = 2\n"
+    "void mainImage(out vec4 c, vec2 p) { float a, b[2]; c = texture(iChannel0, p) * k; }",
+    "#version 330\n#define F(a,) a\nuniform vec2 u_resolution; uniform sampler2D u_buffer0;\nout vec4 o;\n"
+    "#ifdef BUFFER_0\n#endif\nvoid main() { o = vec4(u_resolution, 0, 1); }",
+    "uniform float time; uniform vec2 resolution; varying vec2 surfacePosition; void main() { gl_FragColor = "
+    "vec4(time); }",
+    "for(float i;i++<9.;)o+=sin(FC/r.y+t);"};
+
+const Strings json_seeds{
+    R"(/*{"DESCRIPTION": "d", "INPUTS": [{"NAME": "a", "TYPE": "float", "DEFAULT": .5, "MIN": 0, "MAX": 1.},
+       {"NAME": "b", "TYPE": "long", "VALUES": [1, 2], "LABELS": ["x", "y"]}, {"NAME": "c", "TYPE": "color", "DEFAULT": [1, 0, 0, 1]},
+       {"NAME": "d", "TYPE": "point2D"}, {"NAME": "e", "TYPE": "image"}, {"NAME": "f", "TYPE": "audioFFT", "MAX": 8},],
+       "IMPORTED": {"i": {"PATH": "a.frag"}}, "PERSISTENT_BUFFERS": ["t"],
+       "PASSES": [{"TARGET": "t", "PERSISTENT": true, "FLOAT": true, "WIDTH": "$WIDTH/2"}, {}]}*/ void main() {})",
+    R"({"Shader": {"info": {"id": "a", "name": "n"}, "renderpass": [{"type": "image", "name": "Image", "code": "void mainImage(out vec4 c, vec2 p) {}",
+       "outputs": [{"id": 37}], "inputs": [{"id": 257, "channel": 0, "ctype": "buffer", "src": "/media/previz/buffer00.png",
+       "sampler": {"filter": "linear", "wrap": "clamp", "vflip": "true"}}, {"channel": 1, "ctype": "keyboard"}]},
+       {"type": "buffer", "name": "Buffer A", "outputs": [{"id": 257}], "code": ""}, {"type": "common", "code": ""},
+       {"type": "cubemap", "code": ""}, {"type": "sound", "code": ""}]}})"};
+
+}  // namespace
+
+std::vector<FuzzTarget> fuzz_targets() {
+  const auto import_file = [](Bytes bytes) { import_effect(saved("./a.frag", bytes).string()); };
+  return {
+      {"text",
+       parse_text,
+       {"\xEF\xBB\xBF"
+        "a\r\n\xC2\xA0",
+        "\xFF\xFE"
+        "a\0\x3D\xD8\0\xDE"s,
+        "\0\0\xFE\xFF\0\0\0a"s}},
+      {"glsl", parse_glsl, shader_seeds},
+      {"shader", import_file, shader_seeds},
+      {"json", import_file, json_seeds},
+      {"link",
+       [](Bytes query) { import_effect("https://anvaka.github.io/fieldplay/?" + query); },
+       {"dt=0.01&fo=0.998&dp=0.009&cm=1&cx=0&cy=0&w=8.5&h=8.5&pc=99&vf=v.x%20%3D%20p.y%3B&code=vec2%20get_velocity("
+        "vec2%20p)%7B%7D&i0=a"}},
+      {"preset", [](Bytes bytes) { plan(read_preset(saved("./a.toml", bytes))); },
+       built_in_files("presets/", ".toml")},
+      {"effect", parse_effect_folder, built_in_files("shaders/", "effect.toml")},
+      {"flags",
+       parse_flags,
+       {"effect starfield\nsize 720p\nfps 29.97\nframes 3..9\nset speed=2\nset background=#102030\nshard "
+        "1/3\noutput f_%04d.png",
+        "effect nebula\npost light-shafts\nset light-shafts.decay=.5\nstart 1\nseconds 2\nloop true\ncrf "
+        "20\noutput a##.webm",
+        "effect fieldplay\nchannel 0=a,filter=nearest,wrap=mirror\nsamples 4\nshutter .5\ndepth 10\nencoder-option "
+        "a=b\ntime 2"}},
+      {"stored", parse_stored, stored_seeds()},
+  };
+}
+
+}  // namespace starfx::test
