@@ -111,7 +111,7 @@ TEST_CASE("a slow video keeps its frames between the encoder's restarts") {
 
   work.write("slow.glsl",
              "void mainImage(out vec4 c, vec2 p) { for (int i; i < 9000; i++) c = sin(c + p.x + iTime); }");
-  const std::string render = "starfx render slow.glsl --size 64x36 --frames 0..11 ";
+  const std::string render = "starfx render slow.glsl --engine egl --size 64x36 --frames 0..11 ";
   const pid_t process = work.start(render + "-o a.mp4");
   for (int tries = 0; tries < 6000 && !file_exists(work / ".a.mp4.starfx/5.frame"); ++tries)
     std::this_thread::sleep_for(std::chrono::milliseconds(5));

@@ -72,10 +72,12 @@ Strings Workspace::files(const Path& name) const {
 
 pid_t Workspace::start(std::string_view line) const {
   Strings arguments = words(line);
-  const bool draws =
-      line.starts_with("starfx render") || line.starts_with("starfx batch") || line.starts_with("starfx test");
-  if (draws && engine_under_test() == EngineKind::cpu && !contains(line, "--engine"))
-    arguments.insert(arguments.begin() + 2, "--engine=cpu");
+  const auto draws = [](const std::string& program, const std::string& command) {
+    return program == "starfx" && (command == "render" || command == "batch" || command == "test");
+  };
+  const auto program = std::ranges::adjacent_find(arguments, draws);
+  if (program != arguments.end() && engine_under_test() == EngineKind::cpu && !contains(line, "--engine"))
+    arguments.insert(program + 2, "--engine=cpu");
   std::ranges::replace(arguments, std::string("starfx"), std::string(STARFX_PROGRAM));
   std::vector<char*> pointers;
   for (std::string& argument : arguments) pointers.push_back(argument.data());
