@@ -15,7 +15,8 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 if(STARFX_SANITIZE OR STARFX_FUZZ)
-  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  # The check of vptr needs type information that glslang is built without.
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize=vptr -fno-sanitize-recover=all)
   add_compile_options(${sanitizers} -O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
                       $<$<BOOL:${STARFX_FUZZ}>:-fsanitize=fuzzer-no-link>)
   add_link_options(${sanitizers})

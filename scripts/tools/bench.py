@@ -7,59 +7,30 @@ import shlex
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from tools import bench_engines
+from tools.figures import Figure, Run, times
 from tools.measure import FFMPEG, ROOT, STARFX, Command, measure, output_of, render, side_by_side
 
 
-@dataclass
-class Figure:
-    name: str
-    value: float
-    detail: str = ""
-    at_most: float | None = None
-    at_least: float | None = None
-
-    def is_missed(self) -> bool:
-        too_high = self.at_most is not None and self.value > self.at_most
-        return too_high or (self.at_least is not None and self.value < self.at_least)
-
-    def __str__(self) -> str:
-        goal = f"<= {self.at_most}" if self.at_most else f">= {self.at_least}" if self.at_least else ""
-        verdict = "MISSED" if self.is_missed() else "met" if goal else ""
-        return f"{self.name:<44}{self.value:>8.2f}  {goal:<8}{verdict:<8}{self.detail}"
-
-
-@dataclass
-class Run:
-    folder: Path
-    rounds: int
-    peers: list[str]
-    shaders: list[Path]
-
-
-def times(ours: float, theirs: float) -> str:
-    return f"{ours:.2f} s, {theirs:.2f} s"
-
-
-def encoder_alone(run: Run, effect: str) -> Command:
+def encoder_alone(run: Run, effect: str, engine: str) -> Command:
     """The encoder and the options that starfx reports, fed that effect's frames from a file."""
     probe = render(effect, "--frames", 0, "--size", "64x64", "--json", "-o", run.folder / "a.mp4")
     used = json.loads(output_of(probe))
-    measure(render(effect, "-o", run.folder / "frames.y4m"))
+    measure(render(effect, "--engine", engine, "-o", run.folder / "frames.y4m"))
     options = [part for key, value in used["encoder_options"].items() for part in (f"-{key}", value)]
     source = ["-i", str(run.folder / "frames.y4m")]
     options += ["-g", "120", "-movflags", "+faststart"]  # starfx starts a new group of pictures as often.
     return [*FFMPEG, *source, "-c:v", used["encoder"], *options, str(run.folder / "b.mp4")]
 
 
-def against_encoder(effect: str, goal: float, run: Run) -> Iterator[Figure]:
+def against_encoder(effect: str, goal: float, run: Run, engine: str = "egl") -> Iterator[Figure]:
     peers = run.peers if effect == "starfield" else []
-    commands = [encoder_alone(run, effect), render(effect, "-o", run.folder / "a.mp4")]
+    commands = [encoder_alone(run, effect, engine), render(effect, "--engine", engine, "-o", run.folder / "a.mp4")]
     alone, whole, *others = side_by_side(commands + [["sh", "-c", peer] for peer in peers], run.rounds)
-    yield Figure(f"{effect}: 10 s MP4 / encoder alone", whole / alone, times(whole, alone), at_most=goal)
+    yield Figure(f"{effect}, {engine}: MP4 / encoder alone", whole / alone, times(whole, alone), at_most=goal)
     for peer, seconds in zip(peers, others):
         yield Figure("peer / encoder alone", seconds / alone, f"{seconds:.1f} s: {peer}")
 
@@ -88,17 +59,22 @@ def start_up(run: Run) -> Iterator[Figure]:
     yield Figure("added by scripts/starfx, s", seconds[2] - seconds[3], at_most=0.2)
 
 
-def memory(run: Run) -> Iterator[Figure]:
-    def peak(name: str, *arguments: object) -> float:
-        return measure(render("starfield", "-o", run.folder / name, *arguments)).peak_megabytes
+def peak(output: Path, *arguments: object) -> float:
+    return measure(render("starfield", "-o", output, *arguments)).peak_megabytes
 
-    short = peak("a.mp4")
+
+def memory(run: Run) -> Iterator[Figure]:
+    video = run.folder / "a.mp4"
+    short = peak(video)
     yield Figure("1080p MP4: peak MB", short, at_most=600)
-    yield Figure("1080p MP4: peak for 100 s / for 10 s", peak("a.mp4", "--seconds", 100) / short, at_most=1.05)
+    yield Figure("1080p MP4: peak for 100 s / for 10 s", peak(video, "--seconds", 100) / short, at_most=1.05)
+    yield Figure("16384x16384 PNG: peak MB", peak(run.folder / "a.png", "--size", "16384x16384"), at_most=2000)
+
+
+def animation_memory(run: Run) -> Iterator[Figure]:
     for name in "a.gif", "a.webp", "a.apng":
-        short, long = (peak(name, "--size", "480x270", "--seconds", seconds) for seconds in (4, 40))
+        short, long = (peak(run.folder / name, "--size", "480x270", "--seconds", seconds) for seconds in (4, 40))
         yield Figure(f"270p {name[2:]}: peak for 40 s / for 4 s", long / short, f"{long:.0f} MB", at_most=1.05)
-    yield Figure("16384x16384 PNG: peak MB", peak("a.png", "--size", "16384x16384"), at_most=2000)
 
 
 def seeking(run: Run) -> Iterator[Figure]:
@@ -160,6 +136,10 @@ MEASUREMENTS: dict[str, Callable[[Run], Iterator[Figure]]] = {
     "driver": against_driver,
     "batch": unchanged_batch,
     "memory": memory,
+    "animations": animation_memory,
+    "cpu-starfield": partial(against_encoder, "starfield", 1.4, engine="cpu"),
+    "cpu-effects": bench_engines.effects,
+    "cpu-shaders": bench_engines.corpus,
 }
 
 
@@ -169,6 +149,8 @@ def main() -> int:
     parser.add_argument("--rounds", type=int, default=3, help="runs of each command; the median counts [3]")
     parser.add_argument("--peer", action="append", default=[], help="a shell command to time beside the starfield")
     parser.add_argument("--shader", action="append", default=[], type=Path, help="another shader for driver")
+    parser.add_argument("--corpus", type=Path, help="a folder of shaders, from which cpu-shaders draws 100")
+    parser.add_argument("--media", type=Path, help="the folder of their stock media")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(MEASUREMENTS):
         parser.error(f"unknown measurement: {', '.join(unknown)}")
@@ -176,7 +158,10 @@ def main() -> int:
     missed = False
     for name in arguments.names or MEASUREMENTS:
         with tempfile.TemporaryDirectory(prefix="starfx-bench-") as folder:
-            for figure in MEASUREMENTS[name](Run(Path(folder), arguments.rounds, arguments.peer, arguments.shader)):
+            run = Run(
+                Path(folder), arguments.rounds, arguments.peer, arguments.shader, arguments.corpus, arguments.media
+            )
+            for figure in MEASUREMENTS[name](run):
                 print(figure, flush=True)
                 missed |= figure.is_missed()
     return int(missed)

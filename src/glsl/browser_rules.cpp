@@ -4,6 +4,7 @@
 
 #include "core/error.h"
 #include "glsl/browser_maths.h"
+#include "glsl/inlined_size.h"
 #include "glsl/loop_bounds.h"
 #include "glsl/zero_markers.h"
 
@@ -89,6 +90,7 @@ void note_features(const Editor& editor, const Instruction& instruction, Module&
 
 Module apply_browser_rules(std::span<const std::uint32_t> spirv, Stage stage) {
   Editor editor(spirv);
+  refuse_huge_inlining(editor);
   Module module{.stage = stage, .most_loop_turns = most_loop_turns(editor)};
   std::map<Id, std::uint64_t> elements;
   for (Instruction instruction : editor.original()) {

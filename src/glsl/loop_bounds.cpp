@@ -1,6 +1,5 @@
 #include "glsl/loop_bounds.h"
 
-#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <optional>
@@ -118,9 +117,6 @@ class LoopBounds {
 
 }  // namespace
 
-double most_loop_turns(const spirv::Editor& module) {
-  const auto entry = std::ranges::find(module.original(), Op::OpEntryPoint, &Instruction::op);
-  return LoopBounds(module).of_function(entry->operands[1]);
-}
+double most_loop_turns(const spirv::Editor& module) { return LoopBounds(module).of_function(module.entry_point()); }
 
 }  // namespace starfx::glsl

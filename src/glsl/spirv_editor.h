@@ -2,6 +2,7 @@
 
 #include <spirv/unified1/GLSL.std.450.h>
 
+#include <algorithm>
 #include <map>
 #include <span>
 #include <string>
@@ -17,6 +18,8 @@ class Editor {
   explicit Editor(std::span<const std::uint32_t> words);
 
   const std::vector<Instruction>& original() const { return listing_.instructions; }
+
+  Id entry_point() const { return std::ranges::find(original(), Op::OpEntryPoint, &Instruction::op)->operands[1]; }
 
   /// These know only the original ids.
   const Instruction& definition(Id id) const { return *definitions_[id]; }

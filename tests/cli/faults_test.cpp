@@ -107,7 +107,10 @@ TEST_CASE("input beyond a limit is refused by name") {
   const std::string body = "\nvoid mainImage(out vec4 c, vec2 p) { c = vec4(X); }";
   std::string bomb = "#define A0 1.+1.\n";
   for (int i = 1; i < 40; ++i) bomb += fmt::format("#define A{0} A{1}+A{1}\n", i, i - 1);
+  std::string calls = "float f0(float x) { return sin(x); }\n";
+  for (int i = 1; i < 40; ++i) calls += fmt::format("float f{0}(float x) {{ return f{1}(f{1}(x)); }}\n", i, i - 1);
   const std::vector<std::pair<std::string, std::string>> cases{
+      {calls + "#define X f39(p.x)" + body, "calls inlined"},
       {"#include \"a.glsl\"" + body, "include itself"},
       {bomb + "#define X A39" + body, "macros expand"},
       {"const float X = " + repeated("(", 9000) + "1." + repeated(")", 9000) + ";" + body, "nest more than 256"},

@@ -89,6 +89,20 @@ TEST_CASE("the CPU engine needs no EGL driver, and refuses what it cannot do") {
              {"STARFX_CPU_ISA", "portable"});
 }
 
+TEST_CASE("loops that fold away, and long rows of returns, compile or are refused by name") {
+  const Workspace work;
+  work.write(
+      "folds.glsl",
+      "void mainImage(out vec4 c, vec2 p) { int n; for (int i = 0; i < 60; i++) for (int j = 0; j < 60; j++)"
+      "for (int k = 0; k < 60; k++) for (int l = 0; l < 60; l++) n += iFrame + 1; c = vec4(n == 12960000); }");
+  work.ok("starfx render folds.glsl --engine cpu --size 2x2 -o a.png");
+  CHECK(pixel(work.image("a.png")).r == 255);
+  std::string returns;
+  for (int i = 0; i < 3000; ++i) returns += fmt::format("if (p.x == {}.) return;\n", i);
+  work.write("returns.glsl", "void mainImage(out vec4 c, vec2 p) {" + returns + "}");
+  work.fails("starfx render returns.glsl --engine cpu --size 2x2 -o a.png", 2, {"returns.glsl", "2000 levels"});
+}
+
 TEST_CASE("the engine is part of what a render is") {
   const Workspace work;
   work.write("p/a.toml", "effect = \"starfield\"\nsize = \"16x16\"\ntime = 0");

@@ -9,6 +9,7 @@ namespace starfx::cpu {
 namespace {
 
 constexpr std::size_t max_nodes = 4'000'000;
+constexpr std::size_t max_depth = 2000;  // Each level takes room on the translator's stack.
 
 }  // namespace
 
@@ -76,6 +77,8 @@ Region& Graph::place_for(Op op, const Values& operands) {
 }
 
 Region& Graph::open(Node* owner) {
+  if (open_.size() > max_depth)
+    throw InputError("its branches nest beyond the CPU engine's limit of {} levels", max_depth);
   return *open_.emplace_back(&regions_.emplace_back(Region{this, owner, open_.size()}));
 }
 

@@ -31,6 +31,8 @@ class Graph : Pinned {
   Mark mark() const { return {open_.back()->nodes.size(), work_}; }
   /// The operations for each pixel that were added since.
   std::size_t work_since(Mark mark) const { return work_ - mark.work; }
+  /// Counts work that leaves no node, such as a turn of a loop that folded away.
+  void count_work() { ++work_; }
   void undo_since(Mark mark);
 
  private:

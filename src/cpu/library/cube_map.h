@@ -2,7 +2,7 @@
 
 #include "cpu/ir/value.h"
 
-// The faces of a cube map, as section 3.8.10 of OpenGL ES 3.0 lays them out.
+// The faces of a cube map, as OpenGL lays them out.
 namespace starfx::cpu {
 
 /// The face that a direction points at.

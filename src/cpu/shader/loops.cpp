@@ -8,15 +8,20 @@ namespace {
 // Unrolling turns counters into constants, and so moves work into the set-up. It costs time to compile.
 constexpr int most_unrolled_turns = 64;
 constexpr std::size_t most_unrolled_work = 700;
+constexpr std::size_t most_unrolled_nodes = 20000;  // With those of the set-up.
 
 }  // namespace
 
 std::optional<Outcomes> unrolled(Graph& graph, const LoopCode& code, Slots slots) {
   const Graph::Mark start = graph.mark();
+  const std::size_t nodes = graph.size();
   for (int turn = 0; turn <= most_unrolled_turns; ++turn) {
     Outcomes outcomes = code.turn(std::move(slots));
     if (!find_outcome(outcomes, code.header)) return outcomes;
-    if (outcomes.size() > 1 || (turn > 0 && graph.work_since(start) > most_unrolled_work)) break;
+    graph.count_work();
+    const bool is_too_long =
+        graph.work_since(start) > most_unrolled_work || graph.size() - nodes > most_unrolled_nodes;
+    if (outcomes.size() > 1 || (turn > 0 && is_too_long)) break;
     slots = std::move(outcomes.front().slots);
   }
   graph.undo_since(start);
