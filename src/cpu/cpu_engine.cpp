@@ -158,6 +158,8 @@ namespace starfx {
 
 std::unique_ptr<Engine> make_cpu_engine() { return std::make_unique<cpu::CpuEngine>(); }
 
+bool is_cpu_engine_fast() { return cpu::best_instruction_set().has_rounding; }
+
 std::string describe_cpu_engine() {
   return fmt::format("{}, {} threads, LLVM {}", cpu::choose_instruction_set().name, cpu::thread_count(),
                      cpu::llvm_version());

@@ -10,7 +10,8 @@ namespace starfx {
 /// The engine that the settings ask for, and never another.
 std::unique_ptr<Engine> make_engine(const Settings& settings);
 
-constexpr bool has_cpu_engine = STARFX_CPU_ENGINE;
+/// Whether `--engine cpu` is built in, and would draw faster than `engine`.
+bool cpu_engine_would_beat(const Engine& engine);
 
 /// What it would run with on this machine.
 std::string cpu_engine_details();

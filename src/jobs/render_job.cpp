@@ -17,10 +17,7 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 constexpr int soundtrack_sample_rate = 48000;
-
-bool is_slow_without_gpu(const Engine& engine, Clock::duration drawing_left) {
-  return has_cpu_engine && engine.emulates_gpu() && drawing_left > std::chrono::seconds(5);
-}
+constexpr std::chrono::seconds long_drawing{5};
 
 void write_shader_sound(const RenderPlan& plan, Engine& engine, const OutputName& output) {
   const Clip& clip = plan.clip;
@@ -65,7 +62,9 @@ void run_render(const RenderPlan& plan, Engine& engine, const RenderEvents& even
     const Clock::time_point start = Clock::now();
     Image image = renderer.render(frame);
     // The first frame also compiles and warms up.
-    if (++drawn == 2 && is_slow_without_gpu(engine, (Clock::now() - start) * (plan.clip.frames.last() - frame)))
+    const auto left =
+        std::chrono::duration<double>(Clock::now() - start) * static_cast<double>(plan.clip.frames.last() - frame);
+    if (++drawn == 2 && left > long_drawing && cpu_engine_would_beat(engine))
       events.advice("this machine has no GPU, and --engine cpu would draw these frames several times faster");
     events.drawn(frame, image);
     pipeline.submit(frame, std::move(image));

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cpu/probe_shader.h"
+#include "jobs/engines.h"
 #include "support/scene.h"
 
 namespace starfx::test {
@@ -120,7 +121,7 @@ TEST_CASE("a long render on a software rasteriser mentions the CPU engine once")
            1;
   };
   CHECK(mentions("--frames 0..2") == 0);
-  CHECK(mentions("--seconds 1e5 --timeout 4") == (engine(EngineKind::egl).emulates_gpu() ? 1 : 0));
+  CHECK(mentions("--seconds 1e5 --timeout 4") == (cpu_engine_would_beat(engine(EngineKind::egl)) ? 1 : 0));
 }
 
 }  // namespace starfx::test

@@ -93,6 +93,13 @@ TEST_CASE("whole results are exact") {
   check_fact("normalize(vec3(z, z + 2., z)).y == 1. && mix(1e30, .1, z + 1.) == .1");
 }
 
+TEST_CASE("a fused product is rounded once, even at a tie") {
+  // The exact result is 1 + 2^-24 + 2^-60, which a double would round down to the tie.
+  check_fact(
+      "(mat2(z + 1., 0, exp2(z - 24.) * (1. + exp2(-12.)), 0) * vec2(1, 1. - exp2(-12.) + exp2(-24.))).x == 1. + "
+      "exp2(-23.)");
+}
+
 TEST_CASE("what GLSL leaves undefined has one result on every path") {
   for (const char* fact : {
            "isinf(inf) && isnan(nan) && isnan(z / z) && -1. / z == -inf && inf / 3. == inf && nan != nan",

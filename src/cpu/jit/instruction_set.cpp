@@ -18,16 +18,21 @@ std::vector<InstructionSet> instruction_sets() {
           {"avx2", "x86-64-v3", "+fast-gather", 8, false, true, has_avx2},
           {"portable", "x86-64", "", 4, false, false, true}};
 #else
-  return {{"portable", "generic", "", 4, false, false, true}};
+  return {{"portable", "generic", "", 4, false, true, true}};
 #endif
 }
 
 }  // namespace
 
+InstructionSet best_instruction_set() {
+  const std::vector<InstructionSet> sets = instruction_sets();
+  return *std::ranges::find(sets, true, &InstructionSet::is_available);
+}
+
 InstructionSet choose_instruction_set() {
   const std::vector<InstructionSet> sets = instruction_sets();
   const char* wanted = std::getenv("STARFX_CPU_ISA");
-  if (!wanted || !*wanted) return *std::ranges::find(sets, true, &InstructionSet::is_available);
+  if (!wanted || !*wanted) return best_instruction_set();
   const InstructionSet named =
       in_context("STARFX_CPU_ISA", [&] { return require_named(sets, "instruction set", wanted); });
   if (!named.is_available)

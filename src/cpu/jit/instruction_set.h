@@ -15,7 +15,8 @@ struct InstructionSet {
   bool is_available;
 };
 
-/// The best that this processor has, or the one that STARFX_CPU_ISA names.
+InstructionSet best_instruction_set();
+/// The best, or the one that STARFX_CPU_ISA names.
 InstructionSet choose_instruction_set();
 
 }  // namespace starfx::cpu

@@ -47,9 +47,9 @@ void MemoryAccess::set_element(const Node& array, Register start, Register index
 }
 
 Register MemoryAccess::fetch(std::uint32_t buffer, Register index) const {
-  Register words = buffer_field(buffer, offsetof(Buffer, words), LLVMPointerTypeInContext(code_.context(), 0));
+  Register start = buffer_field(buffer, offsetof(Buffer, words), LLVMPointerTypeInContext(code_.context(), 0));
   Register last = buffer_field(buffer, offsetof(Buffer, last), code_.type(Type::integer));
-  return load_from(offset_by(words, clamped(index, last)), LLVMTypeOf(index));
+  return load_from(offset_by(start, clamped(index, last)), LLVMTypeOf(index));
 }
 
 Register MemoryAccess::load_block(std::uint32_t buffer, Register offset, Register stride) const {
@@ -110,8 +110,8 @@ Register MemoryAccess::buffer_field(std::uint32_t buffer, std::size_t field, LLV
 }
 
 Registers MemoryAccess::row_addresses(std::uint32_t buffer, Register offset, Register stride) const {
-  Register words = buffer_field(buffer, offsetof(Buffer, words), LLVMPointerTypeInContext(code_.context(), 0));
-  Registers rows{offset_by(words, offset)};
+  Register start = buffer_field(buffer, offsetof(Buffer, words), LLVMPointerTypeInContext(code_.context(), 0));
+  Registers rows{offset_by(start, offset)};
   while (std::ssize(rows) < code_.lanes() / block_side) rows.push_back(offset_by(rows.back(), stride));
   return rows;
 }

@@ -3,8 +3,20 @@
 namespace starfx::cpu {
 namespace {
 
-/// The product of two floats is exact as a double. The sum is then rounded to odd, which Boldo and Melquiond (2008)
-/// showed makes a second rounding harmless.
+/// Whether any of these doubles lies halfway between two floats.
+Register any_tie(WideCode& code, Register doubles) {
+  LLVMBuilderRef builder = code.builder();
+  const bool is_wide = WideCode::is_wide(doubles);
+  Register bits = LLVMBuildBitCast(builder, doubles,
+                                   WideCode::shaped_like(doubles, LLVMInt64TypeInContext(code.context())), "");
+  Register low = LLVMBuildTrunc(builder, bits, code.type(Type::integer, is_wide), "");
+  Register dropped = LLVMBuildShl(builder, low, code.constant(3, is_wide), "");
+  Register ties = LLVMBuildICmp(builder, LLVMIntEQ, dropped, code.constant(INT32_MIN, is_wide), "");
+  return is_wide ? code.any(code.from_bits(ties)) : ties;
+}
+
+/// The product of two floats is exact as a double, and rounding the sum twice can only go wrong at a tie. Then the
+/// sum is first rounded to odd, as Boldo and Melquiond do.
 void write_fma(WideCode& code, Register function) {
   LLVMBuilderRef builder = code.builder();
   Register first = LLVMGetParam(function, 0);
@@ -21,6 +33,13 @@ void write_fma(WideCode& code, Register function) {
   Register product = LLVMBuildFMul(builder, parameter(0), parameter(1), "");
   Register addend = parameter(2);
   Register sum = LLVMBuildFAdd(builder, product, addend, "");
+  Block plain = code.new_block();
+  Block tied = code.new_block();
+  LLVMBuildCondBr(builder, any_tie(code, sum), tied, plain);
+  code.continue_in(plain);
+  LLVMBuildRet(builder, LLVMBuildFPTrunc(builder, sum, LLVMTypeOf(first), ""));
+
+  code.continue_in(tied);
   Register taken = minus(sum, product);
   Register error = LLVMBuildFAdd(builder, minus(product, minus(sum, taken)), minus(addend, taken), "");
   Register truncated = LLVMBuildSub(builder, LLVMBuildBitCast(builder, sum, longs, ""),

@@ -82,7 +82,7 @@ Register WideCode::any(Register truth) const {
                        "");
 }
 
-Register WideCode::begin_function(const char* name, LLVMTypeRef result, std::vector<LLVMTypeRef> parameters) {
+Register WideCode::begin_function(const char* name, LLVMTypeRef result, std::vector<LLVMTypeRef> parameters) const {
   Register made = LLVMAddFunction(
       module(), name, LLVMFunctionType(result, parameters.data(), static_cast<unsigned>(parameters.size()), false));
   add_attribute(made, LLVMAttributeFunctionIndex, "nounwind");

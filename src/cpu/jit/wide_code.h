@@ -48,7 +48,7 @@ class WideCode : Pinned {
   Register any(Register truth) const;
 
   /// Starts writing a function's first block.
-  Register begin_function(const char* name, LLVMTypeRef result, std::vector<LLVMTypeRef> parameters);
+  Register begin_function(const char* name, LLVMTypeRef result, std::vector<LLVMTypeRef> parameters) const;
   void add_attribute(Register function, LLVMAttributeIndex place, std::string_view name) const;
   Block block() const { return LLVMGetInsertBlock(builder()); }
   Register function() const { return LLVMGetBasicBlockParent(block()); }

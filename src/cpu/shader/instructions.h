@@ -5,6 +5,6 @@
 namespace starfx::cpu {
 
 /// The value of a constant, or of an instruction that only computes. Throws for one that it does not know.
-Values compute(const Operands& operands);
+Values compute(const Operands& in);
 
 }  // namespace starfx::cpu

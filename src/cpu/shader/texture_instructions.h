@@ -8,6 +8,6 @@ namespace starfx::cpu {
 bool reads_texture(SpirvOp op);
 
 /// `sampler` is the one that operand 0 names.
-Values read_texture(const Sampler& sampler, const Operands& operands);
+Values read_texture(const Sampler& sampler, const Operands& in);
 
 }  // namespace starfx::cpu
