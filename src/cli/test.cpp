@@ -14,10 +14,8 @@ int test(const Arguments& arguments) {
                           .tolerance_flags = given_tolerances(arguments),
                           .update = arguments.is_on("update"),
                           .keeps_pictures = arguments.has("report")};
-  int error_code = 0;
-  const Verdicts verdicts = run_regression(
-      run, [&](const Verdict& verdict) { print_verdict(verdict, arguments); }, error_code);
-  return std::max(conclude(verdicts, arguments), error_code);
+  const Verdicts verdicts = run_regression(run, [&](const Verdict& verdict) { print_verdict(verdict, arguments); });
+  return conclude(verdicts, arguments);
 }
 
 }  // namespace

@@ -65,7 +65,8 @@ int conclude(const Verdicts& verdicts, const Arguments& arguments) {
       print_result(fmt::format("stale   {}: no test uses this reference\n", file));
     print_result(verdicts.summary() + "\n");
   }
-  return std::ranges::any_of(verdicts.all, &Verdict::is_failure) ? exit_pictures_differ : 0;
+  return std::max(verdicts.error_code,
+                  std::ranges::any_of(verdicts.all, &Verdict::is_failure) ? exit_pictures_differ : 0);
 }
 
 }  // namespace starfx::cli

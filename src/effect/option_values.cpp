@@ -34,12 +34,12 @@ constexpr double max_fps = 1000;
 bool read_channel_option(std::string_view text, ChannelSetting& channel) {
   const auto pair = split_once(text, "=");
   if (!pair || !is_identifier(pair->first) || contains(pair->second, ".")) return false;
-  switch (choose("channel option", pair->first, {"filter", "wrap", "type", "flip"})) {
-    case 0: channel.filter = static_cast<Filter>(choose("filter", pair->second, filter_names)); break;
-    case 1: channel.wrap = static_cast<Wrap>(choose("wrap", pair->second, wrap_names)); break;
-    case 2: channel.kind = static_cast<TextureKind>(choose("type", pair->second, texture_kind_names)); break;
-    default: channel.flip = parse_bool(pair->second);
-  }
+  const auto [key, value] = *pair;
+  choose("channel option", key, {"filter", "wrap", "type", "flip"});
+  if (key == "filter") channel.filter = static_cast<Filter>(choose(key, value, filter_names));
+  if (key == "wrap") channel.wrap = static_cast<Wrap>(choose(key, value, wrap_names));
+  if (key == "type") channel.kind = static_cast<TextureKind>(choose(key, value, texture_kind_names));
+  if (key == "flip") channel.flip = parse_bool(value);
   return true;
 }
 

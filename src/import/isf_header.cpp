@@ -43,6 +43,15 @@ Parameter scalar_parameter(const Json& input, Parameter parameter) {
   return parameter;
 }
 
+Channel sound_channel(const std::string& name, const Json& input, SoundView view) {
+  const double width = number_in(member(input, "MAX"), 0);
+  return {.name = name,
+          .media = {.generated = Generated::blank,
+                    .side = width > 0 ? static_cast<int>(std::min(width, 4096.0)) : 0,
+                    .sound = view},
+          .absence = name + " has no sound, so it is silent; supply one with "};
+}
+
 class HeaderReader {
  public:
   HeaderReader(const ShaderFile& file, Effect& effect) : file_(file), effect_(effect) {}
@@ -66,26 +75,19 @@ class HeaderReader {
     if (!is_identifier(name))
       throw InputError("the input '{}' needs a NAME of letters, digits and underscores", name);
     Parameter parameter{.name = name, .help = input.contains("LABEL") ? text_at(input, "LABEL") : name};
-    switch (choose(
-        "input type", type,
-        {"float", "long", "int", "bool", "event", "point2d", "color", "image", "cube", "audio", "audiofft"})) {
-      case 0: return declare(scalar_parameter(input, parameter));
-      case 1:
-      case 2: parameter.type = ParameterType::integer; return declare(scalar_parameter(input, parameter));
-      case 3:
-      case 4: return declare(parameter, ParameterType::boolean, {default_of(input, {})[0] != 0 ? 1.0 : 0.0});
-      case 5: return declare(parameter, ParameterType::vec2, {default_of(input, {})[0], default_of(input, {})[1]});
-      case 6: return declare(parameter, ParameterType::vec4, default_of(input, {0, 0, 0, 1}));
-      case 7: return declare(optional_channel(name, name));
-      case 8: return declare(optional_channel(name, name, TextureKind::cube));
-      default:
-        return declare(
-            Channel{.name = name,
-                    .media = {.generated = Generated::blank,
-                              .side = static_cast<int>(std::clamp(number_in(member(input, "MAX"), 0), 0.0, 4096.0)),
-                              .sound = type == "audio" ? SoundView::waveform : SoundView::spectrum},
-                    .absence = name + " has no sound, so it is silent; supply one with "});
-    }
+    choose("input type", type,
+           {"float", "long", "int", "bool", "event", "point2d", "color", "image", "cube", "audio", "audiofft"});
+    const Numbers initial = default_of(input, {});
+    if (type == "long" || type == "int") parameter.type = ParameterType::integer;
+    if (type == "float" || parameter.type == ParameterType::integer)
+      return declare(scalar_parameter(input, parameter));
+    if (type == "bool" || type == "event")
+      return declare(parameter, ParameterType::boolean, {initial[0] != 0 ? 1.0 : 0.0});
+    if (type == "point2d") return declare(parameter, ParameterType::vec2, {initial[0], initial[1]});
+    if (type == "color") return declare(parameter, ParameterType::vec4, default_of(input, {0, 0, 0, 1}));
+    if (type == "image") return declare(optional_channel(name, name));
+    if (type == "cube") return declare(optional_channel(name, name, TextureKind::cube));
+    declare(sound_channel(name, input, type == "audio" ? SoundView::waveform : SoundView::spectrum));
   }
 
   void read_import(const std::string& name, const Json& image) {

@@ -42,8 +42,9 @@ std::string repaired(std::string_view text) {
       length = std::min(text.find_first_not_of("+-.0123456789eE"), text.size());
       out += strict_number(text.substr(0, length));
     } else {
-      const std::size_t last = out.find_last_not_of(" \t\n");
-      if (contains("]},", text.substr(0, 1)) && last != std::string::npos && out[last] == ',') out[last] = ' ';
+      const std::size_t last =
+          contains("]},", text.substr(0, 1)) ? out.find_last_not_of(" \t\n") : std::string::npos;
+      if (last != std::string::npos && out[last] == ',') out[last] = ' ';
       out += text[0];
     }
     text.remove_prefix(length);

@@ -154,8 +154,7 @@ Strings find_stale(const RegressionRun& run, const std::vector<Verdict>& verdict
 
 }  // namespace
 
-Verdicts run_regression(const RegressionRun& run, const std::function<void(const Verdict&)>& announce,
-                        int& error_code) {
+Verdicts run_regression(const RegressionRun& run, const std::function<void(const Verdict&)>& announce) {
   prepare_for_items();
   Verdicts verdicts;
   for (const WorkItem& item : items_of_shard(run.items, run.shard)) {
@@ -166,7 +165,7 @@ Verdicts run_regression(const RegressionRun& run, const std::function<void(const
     });
     if (failure) {
       judged = {{.name = item.name, .status = "error", .faults = {failure->message}}};
-      error_code = std::max(error_code, failure->exit_code);
+      verdicts.error_code = std::max(verdicts.error_code, failure->exit_code);
     }
     for (Verdict& verdict : judged) {
       verdict.name = item.name;  // JSON may have replaced bytes of it.

@@ -18,8 +18,7 @@ struct RegressionRun {
 };
 
 /// Renders each item's chosen frames and judges them against their references, or with `update` writes those.
-/// An item that cannot be rendered gets the verdict "error", and `error_code` rises to its exit code.
-Verdicts run_regression(const RegressionRun& run, const std::function<void(const Verdict&)>& announce,
-                        int& error_code);
+/// An item that cannot be rendered gets the verdict "error", and its exit code counts in `error_code`.
+Verdicts run_regression(const RegressionRun& run, const std::function<void(const Verdict&)>& announce);
 
 }  // namespace starfx

@@ -38,7 +38,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Verdict, name, frame, status, faults, notes, 
 
 struct Verdicts {
   std::vector<Verdict> all;
-  Strings stale;  ///< References that nothing was compared with.
+  Strings stale;       ///< References that nothing was compared with.
+  int error_code = 0;  ///< The worst exit code of the items that could not be rendered.
 
   std::size_t count(std::string_view status) const;
   std::string summary() const;

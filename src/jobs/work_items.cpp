@@ -19,10 +19,8 @@ bool is_preset_file(const Path& path) {
 bool is_effect_folder(const Path& path) { return file_exists(path / "effect.toml"); }
 
 WorkItem item_for(const Path& path) {
-  return {(folder_exists(path) ? real_path(path / ".").parent_path() / real_path(path).filename() : path.stem())
-              .filename()
-              .string(),
-          path.string(), is_preset_file(path)};
+  const Path name = folder_exists(path) ? real_path(path).filename() : path.stem();
+  return {name.string(), path.string(), is_preset_file(path)};
 }
 
 /// Not a file that others include, nor JSON of some other kind.

@@ -31,7 +31,9 @@ std::size_t words_a_pixel(Graph& graph) {
 /// waiting for the slowest.
 int best_lanes(Graph& graph, const InstructionSet& instruction_set) {
   const std::size_t size = size_of(graph.body());
-  const int registers = size < 2000 ? 4 : size < 15000 ? 2 : 1;
+  // AVX-512 has twice as many registers as the others.
+  const std::size_t small = instruction_set.has_masks ? 2000 : 600;
+  const int registers = size < small ? 4 : size < 15000 ? 2 : 1;
   return std::max(16, registers * instruction_set.vector_lanes);
 }
 
