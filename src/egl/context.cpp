@@ -13,6 +13,11 @@
 #include "core/error.h"
 #include "core/text.h"
 
+#if defined(__SANITIZE_ADDRESS__)
+// Once a driver is unloaded, LeakSanitizer takes whatever its globals held for a leak.
+extern "C" int dlclose(void*) { return 0; }
+#endif
+
 namespace starfx::egl {
 namespace {
 
