@@ -16,8 +16,12 @@ void put_bytes(std::string& record, const std::uint8_t* data, std::size_t size) 
   record.append(reinterpret_cast<const char*>(data), size);
 }
 
+InputError damaged_record() {
+  return InputError("the unfinished render is damaged; leave out --resume to start again");
+}
+
 std::string_view take(std::string_view& record, std::size_t size) {
-  if (size > record.size()) throw InputError("the unfinished render is damaged; leave out --resume to start again");
+  if (size > record.size()) throw damaged_record();
   return std::exchange(record, record.substr(size)).substr(0, size);
 }
 
@@ -51,7 +55,9 @@ av::Packet packet_from_record(std::string_view record) {
   packet->flags = static_cast<int>(numbers[2]);
   packet->duration = 1;
   while (!record.empty()) {
-    const auto type = static_cast<AVPacketSideDataType>(take_number(record));
+    const std::int64_t number = take_number(record);
+    if (number < 0 || number >= AV_PKT_DATA_NB) throw damaged_record();
+    const auto type = static_cast<AVPacketSideDataType>(number);
     const std::string_view side = take(record, take_number(record));
     std::memcpy(av::allocated(av_packet_new_side_data(packet.get(), type, side.size())), side.data(), side.size());
   }

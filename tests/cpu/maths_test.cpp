@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "cpu/probe_shader.h"
@@ -115,6 +117,27 @@ TEST_CASE("what GLSL leaves undefined has one result on every path") {
            "floor(z - .5) == -1. && roundEven(z + 2.5) == 2. && ceil(z - 1.5) == -1. && floor(z + 1e10) == 1e10",
        }) {
     check_fact(fact);
+  }
+}
+
+TEST_CASE("bits that are packed into a float survive branches, arrays and textures") {
+  const char* code = R"(
+    uniform sampler2D t;
+    vec4 probe(ivec2 p) {
+      float bits = uintBitsToFloat(p.x == 0 ? 0xffd01234u : 7u), cells[12], moved = sqrt(-1. - float(p.y));
+      for (int i = p.y; i < 3; i++) if (i == p.x + 1) moved = bits;
+      cells[p.x] = moved;
+      return vec4(cells[p.x], texelFetch(t, p, 0).r, sqrt(-1. - float(p.y)), floatBitsToUint(moved) & 0xffffu);
+    })";
+  std::vector<Image> stored;
+  std::ranges::fill(stored.emplace_back(Size{2, 1}, SampleType::f32).bytes(), std::byte{0xff});
+  using Words = std::array<std::uint32_t, 4>;
+  for (const auto& engine : cpu_engines()) {
+    const auto texture = engine->upload(stored, TextureKind::flat);
+    const Image image = probe(*engine, code, {2, 1}, {{"t", texture.get()}});
+    CHECK(std::bit_cast<Words>(floats_at(image, 0)) ==
+          Words{0xffd01234, 0xffffffff, 0x7fc00000, std::bit_cast<std::uint32_t>(4660.F)});
+    CHECK(std::bit_cast<Words>(floats_at(image, 1))[0] == 7);
   }
 }
 

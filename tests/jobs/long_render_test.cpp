@@ -4,7 +4,9 @@
 #include <random>
 #include <thread>
 
+#include "core/error.h"
 #include "core/shard.h"
+#include "media/packet_record.h"
 #include "support/probe.h"
 
 namespace starfx::test {
@@ -104,6 +106,13 @@ TEST_CASE("a lossy video with sound resumes to the same bytes, and refuses other
   work.ok(render + "--resume -o a.mp4");
   CHECK(work.read("a.mp4") == work.read("whole.mp4"));
   CHECK(work.files() == Strings{"a.mp4", "tone.wav", "whole.mp4"});
+}
+
+TEST_CASE("a packet's record with an unknown kind of side data is damaged") {
+  std::string record(48, '\0');
+  CHECK(packet_from_record(record)->side_data_elems == 1);
+  record[33] = 'k';
+  CHECK_THROWS_AS(packet_from_record(record), InputError);
 }
 
 TEST_CASE("a slow video keeps its frames between the encoder's restarts") {

@@ -60,6 +60,22 @@ void mark_varying(Graph& graph) {
   }
 }
 
+/// Shaders pack integers into floats, so bits that are only moved about must stay as they are. A NaN is therefore
+/// given its one pattern where it is computed, and not where it is seen.
+void mark_revealed(Graph& graph) {
+  std::vector<Node*> waiting;
+  for (Node& node : graph.nodes()) {
+    if (node.is_live && node.op == Op::reveal) waiting.push_back(node.operands[0].node());
+  }
+  while (!waiting.empty()) {
+    Node* node = waiting.back();
+    waiting.pop_back();
+    if (!node || node->type != Type::real || std::exchange(node->is_revealed, true)) continue;
+    if (node->op != Op::select && !node->owner) continue;
+    for (const Value& operand : node->operands) waiting.push_back(operand.node());
+  }
+}
+
 /// Takes the region's cost off `budget`, and stops once that is spent.
 void spend(const Region& region, int& budget) {
   for (const Node* node : region.nodes) {
@@ -81,6 +97,7 @@ void analyse(Graph& graph) {
   drop_dead(graph.setup());
   drop_dead(graph.body());
   mark_varying(graph);
+  mark_revealed(graph);
 }
 
 std::size_t size_of(const Region& region) {

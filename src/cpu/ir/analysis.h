@@ -4,7 +4,7 @@
 
 namespace starfx::cpu {
 
-/// Marks which nodes are live and which vary, and takes the dead out of their regions.
+/// Marks which nodes are live, varying and revealed, and takes the dead out of their regions.
 void analyse(Graph& graph);
 
 /// After `analyse`: about how many instructions a region holds.

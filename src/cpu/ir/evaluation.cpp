@@ -9,7 +9,9 @@ namespace {
 
 /// Kernels run with the processor set to do the same.
 float without_subnormals(float x) { return std::fpclassify(x) == FP_SUBNORMAL ? std::copysign(0.F, x) : x; }
-std::uint32_t bits_of(float x) { return std::bit_cast<std::uint32_t>(without_subnormals(x)); }
+std::uint32_t bits_of(float x) {
+  return std::isnan(x) ? not_a_number.bits() : std::bit_cast<std::uint32_t>(without_subnormals(x));
+}
 float real_of(std::uint32_t bits) { return without_subnormals(std::bit_cast<float>(bits)); }
 
 /// IEEE 754 fixes the result of each of these functions to the last bit.
@@ -69,7 +71,7 @@ std::uint32_t evaluate_integers(Op op, std::uint32_t a, std::uint32_t b) {
 std::uint32_t evaluate(Op op, Type type, const Bits& operands) {
   const auto [a, b, c] = operands;
   if (op == Op::select) return a ? b : c;
-  if (op == Op::bitcast) return a;
+  if (op == Op::bitcast || op == Op::reveal) return a;
   return type == Type::real ? evaluate_reals(op, real_of(a), real_of(b), real_of(c)) : evaluate_integers(op, a, b);
 }
 

@@ -83,6 +83,7 @@ Value simplified(Op op, const Values& operands) {
     case Op::negate: return negated(a);
     case Op::abs: return simpler_abs(a);
     case Op::floor: return made_by(a, Op::floor) || made_by(a, Op::to_real) ? a : Value();
+    case Op::reveal:
     case Op::bitcast: return made_by(a, Op::bitcast) ? a.node()->operands[0] : Value();
     case Op::bit_and:
     case Op::bit_or:

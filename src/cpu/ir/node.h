@@ -39,6 +39,7 @@ enum class Op : std::uint8_t {
   to_real,
   to_real_unsigned,
   to_integer,  ///< Of a number that fits.
+  reveal,      ///< A bitcast of a real whose bits will be seen. A computed NaN then has the same bits everywhere.
   bitcast,
 
   table,   ///< Its operands, which are integers, ready to be indexed.
@@ -90,8 +91,9 @@ struct Node {
   std::vector<Node*> joins;        ///< Values that cross the edge of its sides. No region lists them.
   Node* owner = nullptr;           ///< For a join.
 
-  bool is_live = false;     ///< Set by `analyse`, like the next.
-  bool is_varying = false;  ///< It may differ between the pixels of a block.
+  bool is_live = false;      ///< Set by `analyse`, like the next two.
+  bool is_varying = false;   ///< It may differ between the pixels of a block.
+  bool is_revealed = false;  ///< Its bits reach a `reveal` untouched.
 
   Value value() { return {this, type}; }
 };

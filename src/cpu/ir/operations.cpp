@@ -19,6 +19,7 @@ Type result_type(Op op, Type operand) {
     case Op::equal: return Type::boolean;
     case Op::to_real:
     case Op::to_real_unsigned: return Type::real;
+    case Op::reveal:
     case Op::to_integer: return Type::integer;
     case Op::bitcast: return operand == Type::real ? Type::integer : Type::real;
     default: return operand;
@@ -72,7 +73,7 @@ Value pick(const Values& choices, Value index) {
     return chosen;
   }
   Values words(choices.size());
-  std::ranges::transform(choices, words.begin(), to_word);
+  std::ranges::transform(choices, words.begin(), visible_bits);
   Graph& graph = *index.node()->region->graph;
   const Value table = graph.add(Op::table, Type::integer, words, static_cast<std::uint32_t>(words.size()));
   return from_word(graph.add(Op::lookup, Type::integer, {table, index}), choices.front().type());

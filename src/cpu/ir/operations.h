@@ -43,6 +43,10 @@ inline Value to_real(Value a) { return apply(Op::to_real, {a}); }
 
 /// A value's bits as an integer, and back. A NaN's bits differ between machines, so they must not reach a result.
 Value to_word(Value value);
+/// As `to_word`, for bits that are stored or that the shader sees.
+inline Value visible_bits(Value value) {
+  return value.type() == Type::real ? apply(Op::reveal, {value}) : to_word(value);
+}
 Value from_word(Value word, Type type);
 inline Value as_real(Value word) { return from_word(word, Type::real); }
 

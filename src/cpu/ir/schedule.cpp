@@ -30,11 +30,12 @@ class Scheduler {
 
  private:
   static bool uses_divider(const Node& node) { return node.op == Op::divide || node.op == Op::sqrt; }
+  static bool is_free(const Node& node) { return node.op == Op::bitcast || node.op == Op::reveal; }
   int copies(const Node& node) const { return node.is_varying ? registers_ : 1; }
 
   int latency(const Node& node) const {
     if (uses_divider(node) || node.op == Op::fetch || node.op == Op::lookup) return 14 + 22 * copies(node);
-    return node.op == Op::bitcast ? 0 : node.type == Type::real ? 8 : 2;
+    return is_free(node) ? 0 : node.type == Type::real ? 8 : 2;
   }
 
   int earliest_start(const Node& node) const {
@@ -55,7 +56,7 @@ class Scheduler {
       now_ = earliest_start(node);
       ready_at_[node.id] = now_ + latency(node);
       if (uses_divider(node)) divider_free_at_ = now_ + 22 * copies(node);
-      if (node.op != Op::bitcast) now_ += copies(node);
+      if (!is_free(node)) now_ += copies(node);
     }
   }
 

@@ -39,6 +39,8 @@ class Value {
   Type type_ = Type::none;
 };
 
+inline const Value not_a_number(Type::real, 0x7fc00000);
+
 /// A vector, matrix, array or struct, as its scalars in order.
 using Values = std::vector<Value>;
 

@@ -85,10 +85,15 @@ Register emit_arithmetic(WideCode& code, const Node& node, const Registers& oper
     case Op::to_real: return convert(LLVMSIToFP);
     case Op::to_real_unsigned: return convert(LLVMUIToFP);
     case Op::to_integer: return convert(LLVMFPToSI);
+    case Op::reveal:
     case Op::bitcast: return convert(LLVMBitCast);
     default: break;
   }
-  return (node.operands[0].type() == Type::real ? real_arithmetic : integer_arithmetic)(code, node.op, operands);
+  if (node.operands[0].type() != Type::real) return integer_arithmetic(code, node.op, operands);
+  Register result = real_arithmetic(code, node.op, operands);
+  if (!node.is_revealed) return result;
+  return LLVMBuildSelect(code.builder(), LLVMBuildFCmp(code.builder(), LLVMRealORD, result, result, ""), result,
+                         code.constant(not_a_number, node.is_varying), "");
 }
 
 }  // namespace starfx::cpu

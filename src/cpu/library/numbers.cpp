@@ -32,9 +32,7 @@ Value sign(Value x) {
   return select(x > 0.F, 1.F, select(x < 0.F, -1.F, 0.F));
 }
 
-Value with_sign_of(Value source, Value magnitude) {
-  return as_real(to_word(magnitude) ^ (to_word(source) & 0x80000000U));
-}
+Value with_sign_of(Value source, Value magnitude) { return select(to_word(source) < 0, -magnitude, magnitude); }
 
 /// This form gives each end exactly, however much larger the other is.
 Value mix(Value a, Value b, Value share) { return fma(b, share, fma(-a, share, a)); }
@@ -84,11 +82,6 @@ Value to_signed(Value x) {
 Value to_unsigned(Value x) {
   const Value fitting = clamp(x, 0.F, 4294967040.F);
   return apply(Op::to_integer, {select(fitting < 2147483648.F, fitting, fitting - 4294967296.F)});
-}
-
-Value visible_bits(Value x) {
-  // Bits that came from an integer are the shader's own, and are kept.
-  return to_word(is_never_nan(x) || made_by(x, Op::bitcast) ? x : select(equal(x, x), x, not_a_number));
 }
 
 }  // namespace starfx::cpu

@@ -8,7 +8,6 @@
 namespace starfx::cpu {
 
 inline const Value infinity = std::numeric_limits<float>::infinity();
-inline const Value not_a_number = Value(Type::real, 0x7fc00000);
 
 /// If one argument is NaN these give the other, as GPUs do.
 Value min(Value a, Value b);
@@ -38,7 +37,5 @@ inline Value remainder_unsigned(Value a, Value b) { return a - b * quotient_unsi
 
 Value to_signed(Value x);
 Value to_unsigned(Value x);
-/// As `to_word`, but every NaN has the same bits.
-Value visible_bits(Value x);
 
 }  // namespace starfx::cpu

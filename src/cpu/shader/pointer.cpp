@@ -107,7 +107,7 @@ void Pointer::store_in_memory(const Values& values) const {
                         return value.is_constant() && value.bits() == 0;
                       });
   if (!clears) {
-    for (std::size_t i = 0; i < values.size(); ++i) store_at(count(i), to_word(values[i]));
+    for (std::size_t i = 0; i < values.size(); ++i) store_at(count(i), visible_bits(values[i]));
     return;
   }
   Loop loop(graph);
