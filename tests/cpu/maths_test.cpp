@@ -111,6 +111,7 @@ TEST_CASE("what GLSL leaves undefined has one result on every path") {
            "7 / n == 0 && 7 % n == 7 && 7u / uint(n) == ~0u && ((1 << 31) + n) / (n - 1) == (1 << 31)",
            "(n - 7) / (n + 2) == -3 && ~uint(n) / uint(n + 3) == 0x55555555u && (1 << n + 33) == 2",
            "floatBitsToUint(nan) == 0x7fc00000u && floatBitsToUint(-nan * (z + 2.)) == 0x7fc00000u",
+           "isnan(inf * 0.) && isnan(mod(z + 1., 0.))",
            "isnan(sqrt(z - 1.)) && isnan(asin(z + 2.)) && isnan(sin(inf)) && abs(sin(z + 1e30)) <= 1.",
            "length(vec2(inf, z)) == inf && length(vec2(z)) == 0. && isnan(normalize(vec2(z)).x)",
            "exp(z + 200.) == inf && exp(z - 200.) == 0. && tanh(inf) == 1. && (z + 1e-30) * 1e-10 == 0.",

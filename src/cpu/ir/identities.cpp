@@ -29,13 +29,14 @@ Value simpler_sum(Value a, Value b) {
 }
 
 Value simpler_product(Value a, Value b) {
-  if (is_zero(b)) return {a.type(), 0};
+  if (b == 0) return b;
   if (is_one(b)) return a;
   return b == -1.F ? -a : Value();
 }
 
 Value simpler_fma(Value a, Value b, Value c) {
-  return is_zero(b) || is_one(b) || is_zero(c) || a.is_constant() ? a * b + c : Value();
+  if (is_zero(b)) return c;
+  return is_one(b) || is_zero(c) || a.is_constant() ? a * b + c : Value();
 }
 
 Value simpler_abs(Value a) {

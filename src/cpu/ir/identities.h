@@ -4,8 +4,8 @@
 
 namespace starfx::cpu {
 
-/// A cheaper value that means the same as the operation, or nothing. As in drivers, x * 0 is 0 even for NaN, and
-/// x + 0 is x even for -0.
+/// A cheaper value that means the same as the operation, or nothing. x + 0 is x even for -0, and an fma drops a
+/// product with 0 even for NaN.
 Value simplified(Op op, const Values& operands);
 
 }  // namespace starfx::cpu
