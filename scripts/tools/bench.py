@@ -12,7 +12,7 @@ from pathlib import Path
 
 from tools import bench_engines
 from tools.figures import Figure, Run, times
-from tools.measure import FFMPEG, ROOT, STARFX, Command, measure, output_of, render, side_by_side
+from tools.measure import FFMPEG, ROOT, STARFX, TIME_FRAMES, Command, measure, output_of, render, side_by_side
 
 
 def encoder_alone(run: Run, effect: str, engine: str) -> Command:
@@ -103,18 +103,21 @@ def png_sequence(run: Run) -> Iterator[Figure]:
 
 
 def against_driver(run: Run) -> Iterator[Figure]:
-    """Each side's time for one frame is taken off, which leaves out start-up. starfx also converts its frames."""
+    """Each side's time for one frame is taken off, which leaves out start-up. The driver's side only draws and
+    reads back, so starfx is timed doing that, and also with its frames converted and written."""
     direct = str(ROOT / "build" / "tests" / "starfx_direct_render")
     for shader in [ROOT / "tests" / "tools" / "marcher.glsl", *run.shaders]:
         commands = [[direct, str(shader), "960", "540", str(frames)] for frames in (1, 41)]
-        ours = render(shader, "--size", "960x540", "-o", "/dev/null", "--frames")
-        commands += [[*ours, "0"], [*ours, "0..40"]]
-        measure(commands[0])
-        measure(commands[2])
-        short, long, our_short, our_long = side_by_side(commands, run.rounds)
-        detail = f"{25 * (our_long - our_short):.0f} ms, {25 * (long - short):.0f} ms a frame"
-        ratio = (our_long - our_short) / (long - short)
-        yield Figure(f"{shader.name} / straight to the driver", ratio, detail, at_most=1.05)
+        for program in TIME_FRAMES, STARFX:
+            ours = [program, "render", str(shader), "--quiet", "--size", "960x540", "-o", "/dev/null", "--frames"]
+            commands += [[*ours, "0"], [*ours, "0..40"]]
+        for command in commands[::2]:
+            measure(command)
+        seconds = side_by_side(commands, run.rounds)
+        driver, drawn, written = (25 * (long - short) for short, long in zip(seconds[::2], seconds[1::2]))
+        for name, frame in ("drawn", drawn), ("as Y4M", written):
+            detail = f"{frame:.1f} ms, {driver:.1f} ms a frame"
+            yield Figure(f"{shader.name} {name} / the driver", frame / driver, detail, at_most=1.05)
 
 
 def unchanged_batch(run: Run) -> Iterator[Figure]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from tools.compat import EXTENSIONS
 from tools.figures import Figure, Run
-from tools.measure import ROOT
+from tools.measure import ROOT, TIME_FRAMES
 
 SAMPLE = 100
 
@@ -26,7 +26,7 @@ class Timing:
 
 def time_frames(run: Run, engine: str, *arguments: object) -> Timing | None:
     """None if it does not render within a minute. The run has a cache of its own, which starts empty."""
-    command = [str(ROOT / "build" / "tests" / "starfx_time_frames"), "render", "--engine", engine, "-o", "a.mp4"]
+    command = [TIME_FRAMES, "render", "--engine", engine, "-o", "a.mp4"]
     environment = {**os.environ, "STARFX_CACHE_DIR": str(run.folder / "cache")}
     command += map(str, arguments)
     try:
@@ -58,7 +58,7 @@ def corpus(run: Run) -> Iterator[Figure]:
         return
     shaders = sorted(path for path in run.corpus.rglob("*") if path.suffix.lower() in EXTENSIONS)
     random.Random(0).shuffle(shaders)
-    flags = ["--size", "640x360", "--frames", "0..8", *(["--media", str(run.media)] if run.media else [])]
+    flags = ["--size", "640x360", "--seconds", "0.3", *(["--media", str(run.media)] if run.media else [])]
     failed = Timing(60, 60, 60)
     rows: list[tuple[Timing, Timing, Timing]] = []
     while shaders and len(rows) < SAMPLE:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 STARFX = str(ROOT / "build" / "starfx")
+TIME_FRAMES = str(ROOT / "build" / "tests" / "starfx_time_frames")
 FFMPEG = ["ffmpeg", "-nostdin", "-y", "-loglevel", "error"]
 
 Command = list[str]

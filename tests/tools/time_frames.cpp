@@ -1,4 +1,5 @@
 // For the benchmark: times what `starfx render FLAGS` would draw, with no encoder, and prints seconds as JSON.
+// It stops after a few frames, unless --frames names them.
 //   starfx_time_frames render FLAGS...
 #include <fmt/core.h>
 
@@ -65,8 +66,8 @@ void time_frames(const RenderPlan& plan) {
   renderer->render(plan.clip.frames.first);
   std::vector<double> frames;
   double total = 0;
-  for (std::int64_t frame = plan.clip.frames.first + 1; frame <= plan.clip.frames.last() && total < enough_seconds;
-       ++frame)
+  for (std::int64_t frame = plan.clip.frames.first + 1;
+       frame <= plan.clip.frames.last() && (plan.settings.frames || total < enough_seconds); ++frame)
     total += frames.emplace_back(seconds_for([&] { renderer->render(frame); }));
   std::ranges::sort(frames);
   fmt::print("{{\"front_end\": {}, \"compile\": {}, \"frame\": {}}}\n", front_end - before_frames, timer.seconds(),
