@@ -4,6 +4,7 @@ project(starfx VERSION 0.1.0 DESCRIPTION "Headless offline frame renderer for GL
 option(STARFX_WERROR "Treat compiler warnings as errors" OFF)
 option(STARFX_SANITIZE "Build with ASan and UBSan" OFF)
 option(STARFX_FUZZ "Build for libFuzzer, with Clang and the sanitizers" OFF)
+option(STARFX_UNITY "Compile each folder as one unit, which is faster and hides missing includes" ON)
 option(STARFX_CPU_ENGINE "Build --engine cpu, which needs LLVM 15 or later" ON)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -38,10 +39,15 @@ target_compile_options(starfx_warnings INTERFACE
 # Library headers take longer to compile than our own code, so each folder is one unit. Two of its files therefore
 # cannot use the same name in their unnamed namespaces.
 function(compile_folders_whole target)
+  if(NOT STARFX_UNITY)
+    return()
+  endif()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   foreach(file IN LISTS ARGN)
+    cmake_path(ABSOLUTE_PATH file)
     cmake_path(GET file PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} group)
     set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endfunction()
@@ -49,7 +55,7 @@ endfunction()
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER sources EXCLUDE REGEX "src/main\\.cpp$")
 if(NOT STARFX_CPU_ENGINE)
-  list(FILTER sources EXCLUDE REGEX "/src/cpu/")
+  list(FILTER sources EXCLUDE REGEX "/src/engine/cpu/")
 endif()
 starfx_embed(embedded_source shaders presets src)
 
@@ -60,7 +66,7 @@ target_compile_definitions(starfx_lib PUBLIC STARFX_CPU_ENGINE=$<BOOL:${STARFX_C
 # A fused multiplication would round differently on machines that have one.
 target_compile_options(starfx_lib PRIVATE -ffp-contract=off)
 compile_folders_whole(starfx_lib ${sources})
-set_source_files_properties(src/core/version.cpp PROPERTIES COMPILE_DEFINITIONS STARFX_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(src/base/version.cpp PROPERTIES COMPILE_DEFINITIONS STARFX_VERSION="${PROJECT_VERSION}")
 
 add_executable(starfx src/main.cpp)
 target_link_libraries(starfx PRIVATE starfx_lib starfx_warnings)

@@ -1,4 +1,4 @@
-# starfx_embed(VARIABLE FOLDER...) generates the C++ file behind src/core/embedded.h and names it in VARIABLE.
+# starfx_embed(VARIABLE FOLDER...) generates the C++ file behind src/base/embedded.h and names it in VARIABLE.
 # The build step runs this same file as a script.
 if(CMAKE_SCRIPT_MODE_FILE)
   set(rows "")
@@ -6,7 +6,7 @@ if(CMAKE_SCRIPT_MODE_FILE)
     file(READ ${ROOT}/${name} text)
     string(APPEND rows "      {\"${name}\", R\"embedded(${text})embedded\"},\n")
   endforeach()
-  file(WRITE ${OUTPUT} "#include \"core/embedded.h\"
+  file(WRITE ${OUTPUT} "#include \"base/embedded.h\"
 
 std::span<const starfx::EmbeddedFile> starfx::embedded_files() {
   static constexpr EmbeddedFile files[] = {

@@ -2,9 +2,9 @@
 
 #include <CLI/CLI.hpp>
 
+#include "base/choices.h"
+#include "base/version.h"
 #include "cli/messages.h"
-#include "core/choices.h"
-#include "core/version.h"
 
 namespace starfx::cli {
 namespace {

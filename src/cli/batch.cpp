@@ -1,9 +1,9 @@
-#include "jobs/batch.h"
+#include "jobs/batch/batch.h"
 
+#include "base/error.h"
 #include "cli/commands.h"
 #include "cli/json_output.h"
 #include "cli/setting_flags.h"
-#include "core/error.h"
 
 namespace starfx::cli {
 namespace {

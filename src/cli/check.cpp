@@ -1,9 +1,9 @@
 #include "cli/commands.h"
 #include "cli/json_output.h"
 #include "cli/setting_flags.h"
-#include "core/isolation.h"
-#include "jobs/effect_chain.h"
+#include "jobs/render/effect_chain.h"
 #include "jobs/work_items.h"
+#include "os/isolation.h"
 
 namespace starfx::cli {
 namespace {

@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "core/error.h"
-#include "core/failure.h"
-#include "core/text.h"
+#include "base/error.h"
+#include "base/text.h"
+#include "os/failure.h"
 
 namespace starfx::cli {
 

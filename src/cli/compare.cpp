@@ -1,12 +1,12 @@
+#include "base/error.h"
 #include "cli/commands.h"
 #include "cli/messages.h"
 #include "cli/verdict_output.h"
-#include "core/atomic_file.h"
-#include "core/error.h"
-#include "effect/tolerance_options.h"
-#include "jobs/file_comparison.h"
-#include "media/output_name.h"
-#include "media/png.h"
+#include "jobs/regression/file_comparison.h"
+#include "media/write/output_name.h"
+#include "media/write/png.h"
+#include "os/atomic_file.h"
+#include "settings/tolerance_options.h"
 
 namespace starfx::cli {
 namespace {

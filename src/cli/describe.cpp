@@ -1,15 +1,15 @@
 #include <cmath>
 
+#include "base/choices.h"
 #include "cli/commands.h"
 #include "cli/json_output.h"
 #include "cli/setting_flags.h"
-#include "core/choices.h"
-#include "core/isolation.h"
-#include "effect/option_values.h"
-#include "effect/preset.h"
 #include "import/import.h"
-#include "jobs/effect_chain.h"
+#include "jobs/render/effect_chain.h"
+#include "os/isolation.h"
 #include "render/pass_graph.h"
+#include "settings/option_values.h"
+#include "settings/preset.h"
 
 namespace starfx::cli {
 namespace {

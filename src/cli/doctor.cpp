@@ -1,13 +1,13 @@
+#include "base/error.h"
+#include "base/version.h"
 #include "cli/commands.h"
 #include "cli/json_output.h"
 #include "cli/setting_flags.h"
-#include "core/error.h"
-#include "core/isolation.h"
-#include "core/version.h"
-#include "egl/egl_engine.h"
-#include "jobs/engines.h"
-#include "jobs/self_test.h"
-#include "media/encoding.h"
+#include "engine/egl/egl_engine.h"
+#include "jobs/render/engines.h"
+#include "jobs/render/self_test.h"
+#include "media/write/encoding.h"
+#include "os/isolation.h"
 
 namespace starfx::cli {
 namespace {

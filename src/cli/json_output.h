@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/json.h"
 #include "cli/messages.h"
-#include "jobs/json.h"
 
 namespace starfx::cli {
 

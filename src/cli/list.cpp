@@ -2,8 +2,8 @@
 
 #include "cli/commands.h"
 #include "cli/json_output.h"
-#include "effect/effect_folder.h"
-#include "effect/preset.h"
+#include "import/effect_folder.h"
+#include "settings/preset.h"
 
 namespace starfx::cli {
 namespace {

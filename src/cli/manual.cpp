@@ -1,10 +1,10 @@
 // The man page and the shells' completions, made from the table of commands when starfx is built.
+#include "base/choices.h"
+#include "base/version.h"
 #include "cli/commands.h"
 #include "cli/messages.h"
-#include "core/choices.h"
-#include "core/version.h"
-#include "effect/effect_folder.h"
-#include "effect/preset.h"
+#include "import/effect_folder.h"
+#include "settings/preset.h"
 
 namespace starfx::cli {
 namespace {

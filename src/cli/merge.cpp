@@ -1,8 +1,8 @@
-#include "media/merge.h"
+#include "media/resume/merge.h"
 
+#include "base/error.h"
 #include "cli/commands.h"
 #include "cli/json_output.h"
-#include "core/error.h"
 
 namespace starfx::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <mutex>
 #include <string>
 
-#include "core/handle.h"
+#include "base/handle.h"
 
 namespace starfx::cli {
 

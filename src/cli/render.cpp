@@ -2,11 +2,11 @@
 #include "cli/json_output.h"
 #include "cli/progress.h"
 #include "cli/setting_flags.h"
-#include "core/atomic_file.h"
-#include "core/isolation.h"
-#include "effect/preset_writer.h"
-#include "jobs/engines.h"
-#include "jobs/render_job.h"
+#include "jobs/render/engines.h"
+#include "jobs/render/render_job.h"
+#include "os/atomic_file.h"
+#include "os/isolation.h"
+#include "settings/preset_writer.h"
 
 namespace starfx::cli {
 namespace {

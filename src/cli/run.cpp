@@ -3,7 +3,7 @@
 #include "cli/argument_parser.h"
 #include "cli/commands.h"
 #include "cli/messages.h"
-#include "core/interrupt.h"
+#include "os/interrupt.h"
 
 namespace starfx::cli {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/error.h"
-#include "effect/preset.h"
+#include "base/error.h"
+#include "settings/preset.h"
 
 namespace starfx::cli {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/command.h"
-#include "effect/options.h"
+#include "settings/options.h"
 
 // The table of options, as flags of a command.
 namespace starfx::cli {

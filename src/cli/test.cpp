@@ -1,7 +1,7 @@
 #include "cli/commands.h"
 #include "cli/setting_flags.h"
 #include "cli/verdict_output.h"
-#include "jobs/regression.h"
+#include "jobs/regression/regression.h"
 
 namespace starfx::cli {
 namespace {

@@ -1,9 +1,9 @@
 #include "cli/verdict_output.h"
 
+#include "base/error.h"
 #include "cli/json_output.h"
-#include "core/atomic_file.h"
-#include "core/error.h"
-#include "effect/tolerance_options.h"
+#include "os/atomic_file.h"
+#include "settings/tolerance_options.h"
 
 namespace starfx::cli {
 namespace {

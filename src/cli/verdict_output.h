@@ -1,8 +1,8 @@
 #pragma once
 
 #include "cli/command.h"
-#include "effect/options.h"
-#include "jobs/verdict.h"
+#include "jobs/regression/verdict.h"
+#include "settings/options.h"
 
 // What `test` and `compare` share: their tolerances, and how they report.
 namespace starfx::cli {

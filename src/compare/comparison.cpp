@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/error.h"
 #include "compare/flip.h"
-#include "core/error.h"
 
 namespace starfx {
 namespace {

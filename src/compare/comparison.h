@@ -2,9 +2,9 @@
 
 #include <optional>
 
+#include "base/text.h"
 #include "compare/plane.h"
-#include "core/text.h"
-#include "core/tolerance.h"
+#include "compare/tolerance.h"
 
 namespace starfx {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/image.h"
+#include "base/image.h"
 
 namespace starfx {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/choices.h"
+#include "base/choices.h"
 
 namespace starfx {
 

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "core/drawing.h"
-#include "core/geometry.h"
-#include "core/media_source.h"
+#include "base/drawing.h"
+#include "base/geometry.h"
+#include "base/media_source.h"
 #include "effect/expression.h"
 #include "effect/parameter.h"
 #include "glsl/source.h"

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "core/choices.h"
-#include "core/error.h"
+#include "base/choices.h"
+#include "base/error.h"
 
 namespace starfx {
 namespace {

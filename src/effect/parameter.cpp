@@ -5,8 +5,8 @@
 #include <cmath>
 #include <optional>
 
-#include "core/choices.h"
-#include "core/error.h"
+#include "base/choices.h"
+#include "base/error.h"
 #include "glsl/tokens.h"
 
 namespace starfx {

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/file_access.h"
 #include "effect/curve.h"
+#include "os/file_access.h"
 
 namespace starfx {
 

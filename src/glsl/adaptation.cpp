@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "core/error.h"
-#include "core/text.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "glsl/declarations.h"
 
 namespace starfx::glsl {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/error.h"
+#include "base/error.h"
 #include "glsl/browser_maths.h"
 #include "glsl/inlined_size.h"
 #include "glsl/loop_bounds.h"

@@ -4,8 +4,7 @@
 #include <glslang/Public/ShaderLang.h>
 #include <glslang/SPIRV/GlslangToSpv.h>
 
-#include "core/error.h"
-#include "core/isolation.h"
+#include "base/error.h"
 #include "glsl/adaptation.h"
 #include "glsl/browser_rules.h"
 #include "glsl/diagnostics.h"
@@ -13,6 +12,7 @@
 #include "glsl/macro_leniency.h"
 #include "glsl/tokens.h"
 #include "glsl/zero_markers.h"
+#include "os/isolation.h"
 
 namespace starfx::glsl {
 namespace {

@@ -3,8 +3,8 @@
 #include <cstdlib>
 #include <optional>
 
-#include "core/error.h"
-#include "core/text.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "glsl/source.h"
 
 namespace starfx::glsl {

@@ -2,8 +2,8 @@
 
 #include <cstdlib>
 
-#include "core/error.h"
-#include "core/text.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "glsl/adaptation.h"
 
 namespace starfx::glsl {

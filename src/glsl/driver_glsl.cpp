@@ -7,9 +7,9 @@
 #include <set>
 #include <utility>
 
-#include "core/error.h"
-#include "core/handle.h"
-#include "core/text.h"
+#include "base/error.h"
+#include "base/handle.h"
+#include "base/text.h"
 #include "glsl/spirv.h"
 
 namespace starfx::glsl {

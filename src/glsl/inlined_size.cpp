@@ -1,6 +1,6 @@
 #include "glsl/inlined_size.h"
 
-#include "core/error.h"
+#include "base/error.h"
 
 namespace starfx::glsl {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/files.h"
+#include "os/files.h"
 
 namespace starfx::glsl {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/file_access.h"
+#include "os/file_access.h"
 
 namespace starfx::glsl {
 

@@ -1,6 +1,6 @@
 #include "glsl/zero_markers.h"
 
-#include "core/error.h"
+#include "base/error.h"
 #include "glsl/token_editor.h"
 
 namespace starfx::glsl {

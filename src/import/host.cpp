@@ -1,6 +1,6 @@
 #include "import/host.h"
 
-#include "core/choices.h"
+#include "base/choices.h"
 #include "glsl/adaptation.h"
 #include "glsl/compiler.h"
 

@@ -1,11 +1,11 @@
 #include "import/import.h"
 
-#include "core/choices.h"
-#include "effect/effect_folder.h"
-#include "effect/option_values.h"
-#include "effect/preset.h"
+#include "base/choices.h"
 #include "import/dialects.h"
-#include "import/field_play.h"
+#include "import/effect_folder.h"
+#include "import/hosts/field_play.h"
+#include "settings/option_values.h"
+#include "settings/preset.h"
 
 namespace starfx {
 namespace {

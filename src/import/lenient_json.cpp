@@ -1,7 +1,7 @@
 #include "import/lenient_json.h"
 
-#include "core/error.h"
-#include "core/text.h"
+#include "base/error.h"
+#include "base/text.h"
 
 namespace starfx {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/files.h"
+#include "os/files.h"
 
 namespace starfx {
 

@@ -1,6 +1,6 @@
 #include "import/own_main.h"
 
-#include "core/choices.h"
+#include "base/choices.h"
 
 namespace starfx {
 namespace {

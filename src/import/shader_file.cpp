@@ -1,6 +1,6 @@
 #include "import/shader_file.h"
 
-#include "core/error.h"
+#include "base/error.h"
 #include "glsl/compiler.h"
 #include "glsl/declarations.h"
 

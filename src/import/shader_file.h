@@ -5,7 +5,7 @@
 #include <string>
 
 #include "effect/effect.h"
-#include "effect/settings.h"
+#include "settings/settings.h"
 
 namespace starfx {
 

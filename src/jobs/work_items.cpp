@@ -2,12 +2,12 @@
 
 #include <set>
 
-#include "core/choices.h"
-#include "effect/option_values.h"
-#include "effect/preset.h"
+#include "base/choices.h"
 #include "glsl/compiler.h"
 #include "glsl/tokens.h"
 #include "import/import.h"
+#include "settings/option_values.h"
+#include "settings/preset.h"
 
 namespace starfx {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/shard.h"
-#include "effect/options.h"
+#include "base/shard.h"
+#include "settings/options.h"
 
 namespace starfx {
 

@@ -9,8 +9,8 @@ extern "C" {
 #include <string>
 #include <string_view>
 
-#include "core/handle.h"
-#include "core/rational.h"
+#include "base/handle.h"
+#include "base/rational.h"
 
 // Owners for libav's objects, and its errors as ours.
 namespace starfx::av {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "render/engine.h"
+#include "engine/engine.h"
 
 namespace starfx {
 

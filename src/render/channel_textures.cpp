@@ -1,6 +1,6 @@
 #include "render/channel_textures.h"
 
-#include "core/error.h"
+#include "base/error.h"
 
 namespace starfx {
 

@@ -5,8 +5,8 @@
 #include <memory>
 
 #include "effect/effect.h"
-#include "media/media_feed.h"
-#include "render/engine.h"
+#include "engine/engine.h"
+#include "media/read/media_feed.h"
 
 namespace starfx {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/choices.h"
+#include "base/choices.h"
 
 namespace starfx {
 namespace {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/geometry.h"
+#include "base/geometry.h"
 #include "effect/effect.h"
 #include "render/timeline.h"
 

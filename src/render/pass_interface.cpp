@@ -4,8 +4,8 @@
 #include <bit>
 #include <cmath>
 
-#include "core/error.h"
-#include "media/media_feed.h"
+#include "base/error.h"
+#include "media/read/media_feed.h"
 
 namespace starfx {
 namespace {

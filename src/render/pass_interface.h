@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "render/engine.h"
+#include "engine/engine.h"
 #include "render/pass_graph.h"
 
 namespace starfx {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/error.h"
-#include "core/interrupt.h"
+#include "base/error.h"
+#include "os/interrupt.h"
 #include "render/sample_pattern.h"
 
 namespace starfx {

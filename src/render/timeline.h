@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "core/geometry.h"
-#include "core/rational.h"
+#include "base/geometry.h"
+#include "base/rational.h"
 
 namespace starfx {
 

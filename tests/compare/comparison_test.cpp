@@ -2,8 +2,8 @@
 
 #include <random>
 
+#include "base/image_tools.h"
 #include "compare/flip.h"
-#include "core/image_tools.h"
 #include "support/scene.h"
 
 namespace starfx::test {

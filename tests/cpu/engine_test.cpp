@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "cpu/probe_shader.h"
-#include "jobs/engines.h"
+#include "jobs/render/engines.h"
 #include "support/scene.h"
 
 namespace starfx::test {

@@ -2,8 +2,8 @@
 
 #include <cstdlib>
 
-#include "core/error.h"
-#include "cpu/cpu_engine.h"
+#include "base/error.h"
+#include "engine/cpu/cpu_engine.h"
 
 namespace starfx::test {
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <string>
 
-#include "render/engine.h"
+#include "engine/engine.h"
 
 namespace starfx::test {
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <random>
 
-#include "core/text.h"
+#include "base/text.h"
 
 namespace starfx::test {
 namespace {

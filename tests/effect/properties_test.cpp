@@ -1,10 +1,10 @@
 #include <random>
 
-#include "effect/effect_folder.h"
-#include "effect/preset.h"
-#include "effect/preset_writer.h"
-#include "jobs/effect_chain.h"
-#include "jobs/fingerprint.h"
+#include "import/effect_folder.h"
+#include "jobs/render/effect_chain.h"
+#include "jobs/render/fingerprint.h"
+#include "settings/preset.h"
+#include "settings/preset_writer.h"
 #include "support/workspace.h"
 
 namespace starfx::test {

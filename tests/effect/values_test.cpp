@@ -1,10 +1,10 @@
 #include <doctest/doctest.h>
 
-#include "core/error.h"
-#include "core/text_encoding.h"
+#include "base/error.h"
+#include "base/text_encoding.h"
 #include "effect/curve.h"
-#include "effect/option_values.h"
-#include "media/output_name.h"
+#include "media/write/output_name.h"
+#include "settings/option_values.h"
 
 namespace starfx::test {
 

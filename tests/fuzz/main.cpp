@@ -1,10 +1,10 @@
 // libFuzzer's entry points. STARFX_FUZZ_TARGET chooses the parser; without it, the program lists them.
 #include <cstdlib>
 
-#include "core/atomic_file.h"
-#include "core/choices.h"
-#include "core/temporary_folder.h"
+#include "base/choices.h"
 #include "fuzz/targets.h"
+#include "os/atomic_file.h"
+#include "os/temporary_folder.h"
 
 namespace {
 

@@ -2,24 +2,24 @@
 
 #include <fstream>
 
-#include "core/embedded.h"
-#include "core/journal.h"
-#include "core/text_encoding.h"
-#include "effect/effect_folder.h"
-#include "effect/options.h"
-#include "effect/preset.h"
-#include "effect/preset_writer.h"
+#include "base/embedded.h"
+#include "base/text_encoding.h"
 #include "glsl/adaptation.h"
 #include "glsl/macro_leniency.h"
 #include "glsl/tokens.h"
 #include "glsl/zero_markers.h"
+#include "import/effect_folder.h"
 #include "import/import.h"
-#include "jobs/manifest.h"
-#include "jobs/render_plan.h"
-#include "media/packet_record.h"
-#include "media/part_label.h"
-#include "media/png.h"
-#include "media/volume_file.h"
+#include "jobs/batch/manifest.h"
+#include "jobs/render/render_plan.h"
+#include "media/read/volume_file.h"
+#include "media/resume/journal.h"
+#include "media/resume/packet_record.h"
+#include "media/resume/part_label.h"
+#include "media/write/png.h"
+#include "settings/options.h"
+#include "settings/preset.h"
+#include "settings/preset_writer.h"
 
 namespace starfx::test {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "core/text.h"
+#include "base/text.h"
 
 namespace starfx::test {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "jobs/json.h"
+#include "base/json.h"
 #include "support/probe.h"
 #include "support/scene.h"
 

@@ -1,4 +1,4 @@
-#include "jobs/json.h"
+#include "base/json.h"
 #include "support/probe.h"
 
 namespace starfx::test {

@@ -4,9 +4,9 @@
 #include <random>
 #include <thread>
 
-#include "core/error.h"
-#include "core/shard.h"
-#include "media/packet_record.h"
+#include "base/error.h"
+#include "base/shard.h"
+#include "media/resume/packet_record.h"
 #include "support/probe.h"
 
 namespace starfx::test {

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "jobs/json.h"
-#include "media/png.h"
+#include "base/json.h"
+#include "media/write/png.h"
 #include "support/pixels.h"
 #include "support/workspace.h"
 

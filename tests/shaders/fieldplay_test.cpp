@@ -4,7 +4,7 @@
 #include <numbers>
 #include <set>
 
-#include "core/choices.h"
+#include "base/choices.h"
 #include "import/import.h"
 #include "support/scene.h"
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string_view>
 
-#include "jobs/render_plan.h"
+#include "jobs/render/render_plan.h"
 #include "support/pixels.h"
 #include "support/workspace.h"
 

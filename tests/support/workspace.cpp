@@ -10,9 +10,9 @@
 #include <fstream>
 #include <sstream>
 
-#include "core/atomic_file.h"
-#include "core/choices.h"
-#include "media/video_reader.h"
+#include "base/choices.h"
+#include "media/read/video_reader.h"
+#include "os/atomic_file.h"
 
 namespace starfx::test {
 

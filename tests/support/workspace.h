@@ -6,12 +6,12 @@
 #include <string>
 #include <string_view>
 
-#include "core/drawing.h"
-#include "core/files.h"
-#include "core/handle.h"
-#include "core/image.h"
-#include "core/temporary_folder.h"
-#include "core/text.h"
+#include "base/drawing.h"
+#include "base/handle.h"
+#include "base/image.h"
+#include "base/text.h"
+#include "os/files.h"
+#include "os/temporary_folder.h"
 
 namespace starfx::test {
 

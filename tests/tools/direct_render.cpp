@@ -2,9 +2,9 @@
 //   starfx_direct_render FILE WIDTH HEIGHT FRAMES
 #include <fmt/core.h>
 
-#include "core/files.h"
-#include "egl/context.h"
-#include "egl/gl_texture.h"
+#include "engine/egl/context.h"
+#include "engine/egl/gl_texture.h"
+#include "os/files.h"
 
 namespace {
 

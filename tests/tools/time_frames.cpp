@@ -9,7 +9,7 @@
 #include "cli/argument_parser.h"
 #include "cli/commands.h"
 #include "cli/setting_flags.h"
-#include "jobs/engines.h"
+#include "jobs/render/engines.h"
 
 namespace starfx {
 namespace {

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "base/geometry.h"
+
+namespace starfx {
+
+enum class SampleType { u8, f32 };
+
+/// 0 to 1, and 0 for NaN.
+inline float unit_clamp(float value) { return value > 0 ? std::min(value, 1.0F) : 0; }
+
+/// RGBA pixels, sRGB-encoded, with straight alpha. Floats run from 0 to 1 but may go beyond.
+/// Memory holds the bottom row first, as OpenGL does; `row` counts from the top, as files do.
+class Image {
+ public:
+  /// The pixels start undefined: a frame is about to be overwritten, and clearing it costs time.
+  Image(Size size, SampleType type)
+      : size_(size),
+        type_(type),
+        storage_(static_cast<std::byte*>(::operator new(headroom() + stride() * size.height))) {}
+
+  Size size() const { return size_; }
+  SampleType type() const { return type_; }
+  static std::size_t pixel_bytes(SampleType type) { return type == SampleType::u8 ? 4 : 16; }
+  std::size_t pixel_bytes() const { return pixel_bytes(type_); }
+  std::size_t stride() const { return pixel_bytes() * size_.width; }
+
+  std::span<std::byte> bytes() { return {pixels(), stride() * size_.height}; }
+  std::span<const std::byte> bytes() const { return {pixels(), stride() * size_.height}; }
+  /// `bytes`, after at least one spare byte for each row: room for an encoder to rewrite the image in place.
+  std::span<std::byte> storage() { return {storage_.get(), headroom() + stride() * size_.height}; }
+
+  /// `Sample` is std::uint8_t or float, to match `type`.
+  template <class Sample>
+  Sample* row(int y) {
+    return reinterpret_cast<Sample*>(pixels() + stride() * (size_.height - 1 - y));
+  }
+  template <class Sample>
+  const Sample* row(int y) const {
+    return reinterpret_cast<const Sample*>(pixels() + stride() * (size_.height - 1 - y));
+  }
+
+  void flip_vertically() {
+    for (int top = 0, bottom = size_.height - 1; top < bottom; ++top, --bottom) {
+      std::swap_ranges(row<std::byte>(top), row<std::byte>(top) + stride(), row<std::byte>(bottom));
+    }
+  }
+
+ private:
+  struct Release {
+    void operator()(std::byte* bytes) const { ::operator delete(bytes); }
+  };
+
+  std::size_t headroom() const { return (static_cast<std::size_t>(size_.height) + 63) / 64 * 64; }
+  std::byte* pixels() const { return storage_.get() + headroom(); }
+
+  Size size_;
+  SampleType type_;
+  std::unique_ptr<std::byte, Release> storage_;
+};
+
+}  // namespace starfx

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+
+#include "base/drawing.h"
+#include "os/files.h"
+
+namespace starfx {
+
+/// Textures that starfx can make by itself.
+enum class Generated { none, blank, keyboard, grey_noise, rgba_noise, blue_noise, bayer };
+
+/// How sound becomes a texture.
+enum class SoundView {
+  none,  ///< A file with both picture and sound gives its picture.
+  both,  ///< As on Shadertoy: the spectrum in row 0 and the waveform in row 1.
+  spectrum,
+  waveform,
+};
+
+/// Where a channel's pictures come from.
+struct MediaSource {
+  Path file;  ///< If it is empty, `generated` stands in.
+  Generated generated = Generated::none;
+  int side = 0;  ///< Of a generated texture, or the width of a sound's.
+  TextureKind kind = TextureKind::flat;
+  SoundView sound = SoundView::none;
+  bool flip = true;       ///< Puts the picture's top row at v = 1, which is upright on screen.
+  bool red_only = false;  ///< Samples as (r, 0, 0, 1).
+
+  bool operator==(const MediaSource&) const = default;
+};
+
+}  // namespace starfx

@@ -1,0 +1,7 @@
+#include "base/version.h"
+
+namespace starfx {
+
+std::string_view version() { return STARFX_VERSION; }
+
+}  // namespace starfx

@@ -1,7 +1,0 @@
-#include "core/version.h"
-
-namespace starfx {
-
-std::string_view version() { return STARFX_VERSION; }
-
-}  // namespace starfx

@@ -1,0 +1,168 @@
+#include "engine/cpu/cpu_engine.h"
+
+#include <list>
+
+#include "base/choices.h"
+#include "engine/cpu/draw/pipeline.h"
+#include "engine/cpu/draw/rasteriser.h"
+#include "engine/cpu/draw/workers.h"
+#include "engine/cpu/jit/object_code.h"
+#include "os/cores.h"
+
+namespace starfx::cpu {
+namespace {
+
+/// Compiled at its first draw, when its samplers and its target are known.
+struct CpuProgram final : Program {
+  explicit CpuProgram(ProgramSource from) : source(std::move(from)) {}
+
+  ProgramSource source;
+  std::list<Pipeline> pipelines;
+};
+
+template <class Parse>
+std::optional<int> from_environment(const char* name, const Parse& parse) {
+  const char* text = std::getenv(name);
+  if (!text || !*text) return std::nullopt;
+  return static_cast<int>(in_context(name, [&] { return parse(text); }));
+}
+
+int thread_count() {
+  return from_environment("STARFX_CPU_THREADS", [](const char* text) { return parse_integer(text, 1, 1024); })
+      .value_or(usable_cores());
+}
+
+std::optional<int> forced_lanes() {
+  return from_environment("STARFX_CPU_LANES", [](const char* text) {
+    return 16 << choose("width", text, {"16", "32", "64"});
+  });
+}
+
+int bands_in(int rows) { return (rows + block_side - 1) / block_side; }
+
+class CpuEngine final : public Engine {
+ public:
+  /// It names nothing of this machine, which has no bearing on the picture.
+  std::string description() const override { return "starfx CPU engine"; }
+  int max_texture_side() const override { return 1 << (max_levels - 1); }
+
+  std::unique_ptr<Texture> make_texture(Size size, TextureFormat format, TextureKind kind) override {
+    return std::make_unique<CpuTexture>(size, kind == TextureKind::cube ? 6 : 1, format, kind);
+  }
+
+  std::unique_ptr<Texture> upload(std::span<const Image> layers, TextureKind kind) override {
+    const TextureFormat format =
+        layers.front().type() == SampleType::u8 ? TextureFormat::rgba8 : TextureFormat::rgba32f;
+    auto texture =
+        std::make_unique<CpuTexture>(layers.front().size(), static_cast<int>(layers.size()), format, kind);
+    for (int layer = 0; layer < std::ssize(layers); ++layer) texture->write(layer, layers[layer]);
+    return texture;
+  }
+
+  std::unique_ptr<Program> compile(const ProgramSource& source) override {
+    return std::make_unique<CpuProgram>(source);
+  }
+
+  void clear(Texture& texture) override { static_cast<CpuTexture&>(texture).clear(); }
+
+  void draw(const Draw& draw) override {
+    auto& program = static_cast<CpuProgram&>(*draw.program);
+    auto& target = static_cast<CpuTexture&>(*draw.target);
+    DrawState state{.format = target.format(), .blend = draw.blend};
+    for (const Binding& binding : draw.bindings) {
+      auto& texture = static_cast<CpuTexture&>(*binding.texture);
+      if (binding.sampling.filter == Filter::mipmap && texture.prepare_mipmaps()) draw_mipmaps(texture);
+      state.samplers.push_back({binding.sampler, {texture.format(), texture.kind(), binding.sampling}});
+    }
+    // Only now, since making mipmaps moves a texture.
+    Resources resources;
+    for (const Binding& binding : draw.bindings) resources.bind(static_cast<CpuTexture&>(*binding.texture));
+    resources.bind(target);
+    for (const UniformWord& word : draw.words)
+      resources.uniforms.insert(resources.uniforms.end(), word.begin(), word.end());
+
+    const CpuTexture::Level& level = target.levels().front();
+    const Canvas canvas{draw.area, level.layer_start(draw.face), level.stride()};
+    target.mark_drawn();
+    in_context(program.source.name + ": error", [&] {
+      const Pipeline& pipeline = pipeline_for(program, state);
+      pipeline.vertex ? draw_primitives(pipeline, resources, canvas, program.source.primitive, draw.vertices)
+                      : cover(*pipeline.fragment, resources, canvas);
+    });
+  }
+
+  void read(Texture& texture, Image& image, Rect place) override {
+    static_cast<CpuTexture&>(texture).read(image, place);
+  }
+
+ private:
+  const Pipeline& pipeline_for(CpuProgram& program, const DrawState& state) const {
+    const auto found = std::ranges::find(program.pipelines, state, &Pipeline::state);
+    return found != program.pipelines.end() ? *found
+                                            : program.pipelines.emplace_back(program.source, state, options_);
+  }
+
+  void reserve_scratch(const Kernel& kernel) {
+    for (AlignedWords& words : scratch_) words.grow_to(kernel.scratch_words());
+  }
+
+  void cover(const Kernel& kernel, const Resources& resources, const Canvas& canvas) {
+    reserve_scratch(kernel);
+    const Launch launch(kernel, resources);
+    workers_.run(bands_in(canvas.area.height),
+                 [&](int band, int worker) { launch.run_band(canvas, band, scratch_[worker].data()); });
+  }
+
+  void draw_primitives(const Pipeline& pipeline, Resources& resources, const Canvas& canvas, Primitive primitive,
+                       int count) {
+    reserve_scratch(*pipeline.fragment);
+    vertices_.grow_to(std::size_t{pipeline.vertex_layout.words} * vertices_a_batch);
+    resources.buffers.push_back({vertices_.data()});
+    const Launch fragment(*pipeline.fragment, resources);
+    for (int first = 0; first < count; first += vertices_a_batch) {
+      const int batch = std::min(vertices_a_batch, count - first);
+      resources.uniforms[first_vertex_word(pipeline.state)] = first;
+      cover(*pipeline.vertex, resources, {{block_side, bands_in(batch)}, 0, block_side});
+      const Rasteriser rasteriser(fragment, canvas, primitive, vertices_.data(), batch,
+                                  pipeline.vertex_layout.words);
+      workers_.run(rasteriser.bands(),
+                   [&](int band, int worker) { rasteriser.draw_band(band, scratch_[worker].data()); });
+    }
+  }
+
+  void draw_mipmaps(CpuTexture& texture) {
+    std::unique_ptr<Kernel>& kernel = mipmap_kernels_[{texture.format(), texture.kind()}];
+    if (!kernel) kernel = make_mipmap_kernel(texture.format(), texture.kind(), options_);
+    for (std::uint32_t number = 1; number < texture.levels().size(); ++number) {
+      const CpuTexture::Level& level = texture.levels()[number];
+      for (int layer = 0; layer < level.layers; ++layer) {
+        Resources resources;
+        resources.bind(texture);
+        resources.uniforms.insert(resources.uniforms.end(), {number, static_cast<std::uint32_t>(layer)});
+        cover(*kernel, resources, {level.size, level.layer_start(layer), level.stride()});
+      }
+    }
+  }
+
+  KernelOptions options_{choose_instruction_set(), forced_lanes()};
+  Workers workers_{thread_count()};
+  std::vector<AlignedWords> scratch_ = std::vector<AlignedWords>(workers_.count());
+  AlignedWords vertices_;
+  std::map<std::pair<TextureFormat, TextureKind>, std::unique_ptr<Kernel>> mipmap_kernels_;
+};
+
+}  // namespace
+}  // namespace starfx::cpu
+
+namespace starfx {
+
+std::unique_ptr<Engine> make_cpu_engine() { return std::make_unique<cpu::CpuEngine>(); }
+
+bool is_cpu_engine_fast() { return cpu::best_instruction_set().has_rounding; }
+
+std::string describe_cpu_engine() {
+  return fmt::format("{}, {} threads, LLVM {}", cpu::choose_instruction_set().name, cpu::thread_count(),
+                     cpu::llvm_version());
+}
+
+}  // namespace starfx

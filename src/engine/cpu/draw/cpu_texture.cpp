@@ -1,0 +1,93 @@
+#include "engine/cpu/draw/cpu_texture.h"
+
+#include <cstring>
+#include <utility>
+
+#include "base/error.h"
+
+namespace starfx::cpu {
+namespace {
+
+std::size_t padded(int length) {
+  return (static_cast<std::size_t>(length) + block_side - 1) / block_side * block_side;
+}
+
+}  // namespace
+
+std::size_t CpuTexture::Level::stride() const { return padded(size.width); }
+std::size_t CpuTexture::Level::layer_start(int layer) const {
+  return start + layer * stride() * padded(size.height);
+}
+
+/// Half floats are kept as whole ones, which costs less than converting them.
+CpuTexture::CpuTexture(Size size, int layers, TextureFormat format, TextureKind kind)
+    : Texture(size),
+      format_(format == TextureFormat::rgba16f ? TextureFormat::rgba32f : format),
+      kind_(kind),
+      levels_{{size, layers, 0}},
+      planes_(planes_of(format)) {
+  allocate();
+}
+
+Buffer CpuTexture::plane(int number) {
+  if (number >= std::ssize(planes_)) return {};
+  return {planes_[number].data(), static_cast<std::uint32_t>(planes_[number].size() - 1)};
+}
+
+bool CpuTexture::prepare_mipmaps() {
+  const bool is_volume = kind_ == TextureKind::volume;
+  const auto halved = [](int length) { return std::max(length / 2, 1); };
+  for (Level last = levels_.back();
+       levels_.size() < max_levels && (last.size.area() > 1 || (is_volume && last.layers > 1));) {
+    last = levels_.emplace_back(Level{{halved(last.size.width), halved(last.size.height)},
+                                      is_volume ? halved(last.layers) : last.layers,
+                                      last.layer_start(last.layers)});
+  }
+  allocate();
+  return !std::exchange(mipmaps_are_fresh_, true);
+}
+
+void CpuTexture::clear() {
+  mark_drawn();
+  for (AlignedWords& words : planes_) std::fill_n(words.data(), words.size(), 0);
+}
+
+void CpuTexture::write(int layer, const Image& image) {
+  const auto* texels = reinterpret_cast<const std::uint32_t*>(image.bytes().data());
+  const int count = planes_of(format_);
+  for (int y = 0; y < size().height; ++y, texels += count * size().width) {
+    for (int plane = 0; plane < count; ++plane) {
+      std::uint32_t* words = row(plane, layer, y);
+      for (int x = 0, width = size().width; x < width; ++x) words[x] = texels[count * x + plane];
+    }
+  }
+}
+
+void CpuTexture::read(Image& image, Rect place) {
+  for (int y = 0; y < place.size.height; ++y) {
+    auto* texels = reinterpret_cast<std::uint32_t*>(
+        &image.bytes()[(place.y + y) * image.stride() + place.x * image.pixel_bytes()]);
+    if (format_ == TextureFormat::rgba8) {
+      std::copy_n(row(0, 0, y), place.size.width, texels);
+      continue;
+    }
+    for (int plane = 0; plane < max_planes; ++plane) {
+      const std::uint32_t* words = row(plane, 0, y);
+      for (int x = 0; x < place.size.width; ++x) texels[max_planes * x + plane] = words[x];
+    }
+  }
+}
+
+void CpuTexture::allocate() {
+  const std::size_t words = levels_.back().layer_start(levels_.back().layers);
+  if (words > INT32_MAX)
+    throw MachineError("a {}x{} texture with {} layers is too large for the CPU engine", size().width,
+                       size().height, levels_.front().layers);
+  for (AlignedWords& plane : planes_) plane.grow_to(words);
+}
+
+std::uint32_t* CpuTexture::row(int plane, int layer, int y) {
+  return planes_[plane].data() + levels_.front().layer_start(layer) + y * levels_.front().stride();
+}
+
+}  // namespace starfx::cpu

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "engine/cpu/draw/words.h"
+#include "engine/cpu/ir/abi.h"
+#include "engine/cpu/library/texture_layout.h"
+#include "engine/engine.h"
+
+namespace starfx::cpu {
+
+/// Texels in the layout of texture_layout.h.
+class CpuTexture final : public Texture {
+ public:
+  CpuTexture(Size size, int layers, TextureFormat format, TextureKind kind);
+
+  struct Level {
+    Size size;
+    int layers;
+    std::size_t start;  ///< In words, within each plane.
+
+    std::size_t stride() const;
+    std::size_t layer_start(int layer) const;
+  };
+
+  TextureFormat format() const { return format_; }
+  TextureKind kind() const { return kind_; }
+  const std::vector<Level>& levels() const { return levels_; }
+  Buffer plane(int number);
+
+  /// Makes room for all the smaller levels. Returns whether they must be drawn.
+  bool prepare_mipmaps();
+  void mark_drawn() { mipmaps_are_fresh_ = false; }
+  void clear();
+  void write(int layer, const Image& image);
+  /// As `Engine::read`.
+  void read(Image& image, Rect place);
+
+ private:
+  void allocate();
+  std::uint32_t* row(int plane, int layer, int y);
+
+  TextureFormat format_;
+  TextureKind kind_;
+  std::vector<Level> levels_;
+  std::vector<AlignedWords> planes_;
+  bool mipmaps_are_fresh_ = false;
+};
+
+}  // namespace starfx::cpu

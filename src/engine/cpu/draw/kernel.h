@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/cpu/ir/setup.h"
+#include "engine/cpu/jit/instruction_set.h"
+#include "engine/cpu/jit/loaded_code.h"
+
+namespace starfx::cpu {
+
+struct KernelOptions {
+  InstructionSet instruction_set;
+  std::optional<int> lanes;  ///< 16, 32 or 64 pixels a block. By default the kernel's size decides.
+};
+
+/// A graph, compiled.
+class Kernel : Pinned {
+ public:
+  Kernel(std::unique_ptr<Graph> graph, const KernelOptions& options);
+
+  int lanes() const { return lanes_; }
+  std::size_t scratch_words() const { return scratch_words_; }
+  const Setup& setup() const { return setup_; }
+  KernelFunction function() const { return code_->kernel(); }
+
+ private:
+  std::unique_ptr<Graph> graph_;
+  Setup setup_;
+  int lanes_;
+  std::size_t scratch_words_ = 0;
+  std::optional<LoadedCode> code_;
+};
+
+}  // namespace starfx::cpu

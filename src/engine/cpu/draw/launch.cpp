@@ -1,0 +1,40 @@
+#include "engine/cpu/draw/launch.h"
+
+namespace starfx::cpu {
+
+void Resources::bind(CpuTexture& texture) {
+  const std::vector<CpuTexture::Level>& levels = texture.levels();
+  std::array<std::uint32_t, texture_words> words{};
+  words[width_word] = texture.size().width;
+  words[height_word] = texture.size().height;
+  words[layers_word] = levels.front().layers;
+  words[levels_word] = static_cast<std::uint32_t>(levels.size());
+  for (std::size_t i = 0; i < levels.size(); ++i)
+    words[level_starts_word + i] = static_cast<std::uint32_t>(levels[i].start);
+  uniforms.insert(uniforms.end(), words.begin(), words.end());
+  for (int plane = 0; plane < max_planes; ++plane) buffers.push_back(texture.plane(plane));
+}
+
+void Launch::run_block(const Canvas& canvas, int x, int y, std::uint64_t coverage, std::uint32_t* inputs,
+                       std::uint32_t* scratch) const {
+  inputs[x_input] = x;
+  inputs[y_input] = y;
+  inputs[offset_input] = static_cast<std::uint32_t>(canvas.start + y * canvas.stride + x);
+  inputs[stride_input] = static_cast<std::uint32_t>(canvas.stride);
+  inputs[lower_coverage_input] = static_cast<std::uint32_t>(coverage);
+  inputs[upper_coverage_input] = static_cast<std::uint32_t>(coverage >> 32);
+  function_(setup_.data(), buffers_.data(), inputs, scratch);
+}
+
+void Launch::run_band(const Canvas& canvas, int band, std::uint32_t* scratch) const {
+  const auto [width, height] = canvas.area;
+  std::array<std::uint32_t, vertices_input> inputs{};
+  for (int y = band * block_side; y < std::min((band + 1) * block_side, height); y += rows_) {
+    const std::uint64_t first_column =
+        0x0101010101010101 >> block_side * (block_side - std::min(rows_, height - y));
+    for (int x = 0; x < width; x += block_side)
+      run_block(canvas, x, y, first_column * ((1U << std::min(block_side, width - x)) - 1), inputs.data(), scratch);
+  }
+}
+
+}  // namespace starfx::cpu

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <limits>
+
+#include "engine/cpu/draw/cpu_texture.h"
+#include "engine/cpu/draw/kernel.h"
+
+namespace starfx::cpu {
+
+/// A block's input words. The three vertices of a primitive follow them.
+enum InputWord : std::uint32_t {
+  x_input,
+  y_input,
+  offset_input,  ///< Of the block's first texel in the target.
+  stride_input,
+  lower_coverage_input,  ///< A bit for each pixel to draw, row by row.
+  upper_coverage_input,
+  vertices_input
+};
+
+/// What kernels read and write in one draw. Textures take units in the order that they are bound.
+struct Resources {
+  std::vector<std::uint32_t> uniforms;
+  std::vector<Buffer> buffers;
+
+  void bind(CpuTexture& texture);
+};
+
+/// One layer of one level of a texture, to draw in.
+struct Canvas {
+  Size area;
+  std::size_t start;
+  std::size_t stride;
+};
+
+/// A kernel that is ready to run for one draw. Any number of threads may share it.
+class Launch {
+ public:
+  Launch(const Kernel& kernel, const Resources& resources)
+      : function_(kernel.function()),
+        rows_(kernel.lanes() / block_side),
+        buffers_(resources.buffers),
+        setup_(kernel.setup().run(resources.uniforms, resources.buffers)) {}
+
+  /// The height of a block.
+  int rows() const { return rows_; }
+  /// `inputs` already holds any vertices.
+  void run_block(const Canvas& canvas, int x, int y, std::uint64_t coverage, std::uint32_t* inputs,
+                 std::uint32_t* scratch) const;
+  /// Every pixel of the canvas in `block_side` rows.
+  void run_band(const Canvas& canvas, int band, std::uint32_t* scratch) const;
+
+ private:
+  KernelFunction function_;
+  int rows_;
+  const std::vector<Buffer>& buffers_;
+  std::vector<std::uint32_t> setup_;
+};
+
+}  // namespace starfx::cpu

@@ -1,0 +1,96 @@
+#include "engine/cpu/draw/pipeline.h"
+
+#include "engine/cpu/draw/pixel_block.h"
+#include "engine/cpu/library/linear_algebra.h"
+#include "engine/cpu/shader/translation.h"
+
+namespace starfx::cpu {
+namespace {
+
+std::uint32_t target_unit(const DrawState& state) { return static_cast<std::uint32_t>(state.samplers.size()); }
+
+Surroundings surroundings_for(Graph& graph, const DrawState& state) {
+  Surroundings surroundings{.first_uniform = (target_unit(state) + 1) * texture_words};
+  for (std::uint32_t unit = 0; const auto& [name, sampler] : state.samplers)
+    surroundings.samplers.try_emplace(name, graph, unit++, sampler);
+  return surroundings;
+}
+
+/// The vertices are the pixels of a picture one block wide, whose buffer comes after the target's.
+std::unique_ptr<Graph> vertex_graph(const glsl::Module& module, const DrawState& state, VertexLayout& layout) {
+  auto graph = std::make_unique<Graph>();
+  const PixelBlock block(*graph, target_unit(state) + 1);
+  Surroundings surroundings = surroundings_for(*graph, state);
+  const Value first = graph->uniform(first_vertex_word(state));
+  surroundings.input = [&](const std::string& name, const Values& zeros, bool) {
+    return name == "gl_VertexID" ? Values{first + block.row() * block_side + block.column()} : zeros;
+  };
+  block.for_covered_pixels([&] {
+    translate(module, *graph, surroundings, [&](const Outputs& outputs) {
+      for (const auto& [name, values] : outputs) {
+        // Desktop GLSL keeps the position at the start of a block with no name.
+        const bool is_position = name == "gl_Position" || name.empty();
+        const std::uint32_t start = is_position ? 0 : layout.starts[name] = layout.words;
+        const auto count = is_position ? VertexLayout::position_words : static_cast<std::uint32_t>(values.size());
+        if (!is_position) layout.words += count;
+        for (std::uint32_t i = 0; i < count; ++i)
+          block.store(0, visible_bits(values[i]), (start + i) * vertices_a_batch);
+      }
+    });
+  });
+  return graph;
+}
+
+Values cover_input(const Values& centre, const std::string& name, const Values& zeros) {
+  if (name == "gl_FragCoord") return {centre[0], centre[1], .5F, 1.F};
+  return name == "gl_FrontFacing" ? Values{true} : zeros;
+}
+
+std::unique_ptr<Graph> fragment_graph(const ProgramSource& source, const DrawState& state,
+                                      const VertexLayout& layout) {
+  auto graph = std::make_unique<Graph>();
+  const PixelBlock block(*graph, target_unit(state));
+  const Values centre = block.centre();
+  const Varyings varyings(*graph, layout, centre, source.primitive == Primitive::triangles);
+  Surroundings surroundings = surroundings_for(*graph, state);
+  surroundings.input = [&](const std::string& name, const Values& zeros, bool is_flat) {
+    return source.vertex ? varyings.read(name, zeros, is_flat) : cover_input(centre, name, zeros);
+  };
+  block.for_covered_quads([&] {
+    translate(source.fragment, *graph, surroundings, [&](const Outputs& outputs) {
+      for (const auto& [name, color] : outputs) {
+        if (color.size() == 4) block.write(color, state.format, state.blend);
+      }
+    });
+  });
+  return graph;
+}
+
+}  // namespace
+
+Pipeline::Pipeline(const ProgramSource& source, DrawState for_state, const KernelOptions& options)
+    : state(std::move(for_state)) {
+  KernelOptions fragment_options = options;
+  if (source.vertex) {
+    vertex = std::make_unique<Kernel>(vertex_graph(*source.vertex, state, vertex_layout), options);
+    // Most primitives are small, and a larger block would be mostly empty.
+    fragment_options.lanes = options.lanes.value_or(16);
+  }
+  fragment = std::make_unique<Kernel>(fragment_graph(source, state, vertex_layout), fragment_options);
+}
+
+std::unique_ptr<Kernel> make_mipmap_kernel(TextureFormat format, TextureKind kind, const KernelOptions& options) {
+  auto graph = std::make_unique<Graph>();
+  const PixelBlock block(*graph, 0);
+  const Sampler sampler(*graph, 0, {format, kind, {Filter::linear, Wrap::clamp}});
+  const Value level = graph->uniform(texture_words);
+  const Value layer = graph->uniform(texture_words + 1);
+  Values centre = block.centre();
+  centre.push_back(to_real(layer) + .5F);
+  const Values point = quotients(centre, each(to_real, sampler.texels().level(level).size));
+  const Values raw = sampler.filtered(sampler.texels().level(level - 1), layer, point, {});
+  block.write(sampler.texels().color(raw), format, Blend::replace);
+  return std::make_unique<Kernel>(std::move(graph), options);
+}
+
+}  // namespace starfx::cpu

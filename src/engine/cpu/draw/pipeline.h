@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+
+#include "engine/cpu/draw/kernel.h"
+#include "engine/cpu/draw/varyings.h"
+#include "engine/cpu/library/texture_layout.h"
+#include "engine/engine.h"
+
+namespace starfx::cpu {
+
+/// All that a draw's code depends on beside its shaders. The samplers take the first units, and the target the
+/// next.
+struct DrawState {
+  std::vector<std::pair<std::string, SamplerState>> samplers;
+  TextureFormat format;
+  Blend blend;
+
+  bool operator==(const DrawState&) const = default;
+};
+
+/// Vertices are shaded this many at a time, into a buffer that holds all of their first words, then their second...
+/// It is whole primitives and whole blocks, and no power of two, which would put a vertex's words in one cache set.
+constexpr int vertices_a_batch = 3 * 64 * 171;
+
+/// The uniform that holds a batch's first vertex. It is the target's first, which no shader reads.
+inline std::uint32_t first_vertex_word(const DrawState& state) {
+  return static_cast<std::uint32_t>(state.samplers.size()) * texture_words;
+}
+
+/// A program's kernels, for one state.
+struct Pipeline {
+  Pipeline(const ProgramSource& source, DrawState for_state, const KernelOptions& options);
+
+  DrawState state;
+  VertexLayout vertex_layout;
+  std::unique_ptr<Kernel> vertex;  ///< Null if the program covers its target.
+  std::unique_ptr<Kernel> fragment;
+};
+
+/// Draws one layer of a level from the level before. The texture is at unit 0, as its source and its target, and
+/// the uniforms after its own are the level and the layer.
+std::unique_ptr<Kernel> make_mipmap_kernel(TextureFormat format, TextureKind kind, const KernelOptions& options);
+
+}  // namespace starfx::cpu

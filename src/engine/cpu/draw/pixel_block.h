@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+
+#include "engine/cpu/ir/graph.h"
+#include "engine/cpu/library/texture_layout.h"
+
+namespace starfx::cpu {
+
+/// The part of a kernel around the shader: where its pixel is, whether it is to be drawn, and how it is written.
+class PixelBlock {
+ public:
+  /// The target is bound at `unit`.
+  PixelBlock(Graph& graph, std::uint32_t unit) : graph_(graph), unit_(unit) {}
+
+  Value column() const;
+  Value row() const;
+  Values centre() const;
+
+  void for_covered_pixels(const std::function<void()>& action) const;
+  /// A pixel that is not covered still runs if its quad needs it for derivatives.
+  void for_covered_quads(const std::function<void()>& shade) const;
+  /// Blends `color` into the covered pixels.
+  void write(Values color, TextureFormat format, Blend blend) const;
+  /// `offset` is added to the block's own.
+  void store(std::uint32_t plane, Value word, Value offset = 0) const;
+
+ private:
+  /// Whether any pixel of `pattern` is covered, with the pattern moved to the pixel's place, rounded by
+  /// `alignment`.
+  Value covers(std::uint32_t pattern, int alignment) const;
+  Value load(std::uint32_t plane) const;
+
+  Graph& graph_;
+  std::uint32_t unit_;
+};
+
+}  // namespace starfx::cpu

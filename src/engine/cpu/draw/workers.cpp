@@ -1,0 +1,79 @@
+#include "engine/cpu/draw/workers.h"
+
+#if defined(__x86_64__)
+#include <xmmintrin.h>
+#endif
+
+namespace starfx::cpu {
+namespace {
+
+/// Subnormal floats would slow each instruction a hundredfold, and GPUs drop them too.
+class NoSubnormals : Pinned {
+ public:
+  NoSubnormals() { set_mode(saved_ | flush_bits); }
+  ~NoSubnormals() override { set_mode(saved_); }
+
+ private:
+#if defined(__x86_64__)
+  static constexpr unsigned flush_bits = 0x8040;
+  static unsigned mode() { return _mm_getcsr(); }
+  static void set_mode(unsigned bits) { _mm_setcsr(bits); }
+#elif defined(__aarch64__)
+  static constexpr unsigned flush_bits = 1U << 24;
+  static unsigned mode() { return __builtin_aarch64_get_fpcr(); }
+  static void set_mode(unsigned bits) { __builtin_aarch64_set_fpcr(bits); }
+#else
+#error "The CPU engine knows x86-64 and AArch64. Configure with -DSTARFX_CPU_ENGINE=OFF."
+#endif
+
+  unsigned saved_ = mode();
+};
+
+}  // namespace
+
+Workers::Workers(int count) {
+  for (int worker = 1; worker < count; ++worker) threads_.emplace_back([this, worker] { serve(worker); });
+}
+
+Workers::~Workers() {
+  {
+    const std::lock_guard lock(mutex_);
+    is_closing_ = true;
+  }
+  ordered_.notify_all();
+  for (std::thread& thread : threads_) thread.join();
+}
+
+void Workers::run(int tasks, const Task& task) {
+  std::unique_lock lock(mutex_);
+  task_ = &task;
+  tasks_ = tasks;
+  next_ = 0;
+  lock.unlock();
+  if (tasks > 1) ordered_.notify_all();
+  take_tasks(0);
+  lock.lock();
+  finished_.wait(lock, [&] { return busy_ == 0; });
+  tasks_ = 0;
+}
+
+/// A thread that wakes late finds nothing left, and nobody has waited for it.
+void Workers::serve(int worker) {
+  std::unique_lock lock(mutex_);
+  for (;;) {
+    ordered_.wait(lock, [&] { return is_closing_ || next_ < tasks_; });
+    if (is_closing_) return;
+    ++busy_;
+    lock.unlock();
+    take_tasks(worker);
+    lock.lock();
+    if (--busy_ == 0) finished_.notify_one();
+  }
+}
+
+void Workers::take_tasks(int worker) {
+  const NoSubnormals mode;
+  for (int task = next_++; task < tasks_; task = next_++) (*task_)(task, worker);
+}
+
+}  // namespace starfx::cpu

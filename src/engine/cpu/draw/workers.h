@@ -1,0 +1,41 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+#include "base/handle.h"
+
+namespace starfx::cpu {
+
+/// Threads that share out numbered tasks. One thread gives the orders, and works too.
+class Workers : Pinned {
+ public:
+  explicit Workers(int count);
+  ~Workers() override;
+
+  int count() const { return static_cast<int>(threads_.size()) + 1; }
+
+  /// `worker` runs from 0 to `count`. A task must not throw, and runs with subnormal floats taken as zero.
+  using Task = std::function<void(int task, int worker)>;
+  void run(int tasks, const Task& task);
+
+ private:
+  void serve(int worker);
+  void take_tasks(int worker);
+
+  std::mutex mutex_;
+  std::condition_variable ordered_;
+  std::condition_variable finished_;
+  const Task* task_ = nullptr;
+  int tasks_ = 0;
+  std::atomic<int> next_ = 0;
+  int busy_ = 0;
+  bool is_closing_ = false;
+  std::vector<std::thread> threads_;
+};
+
+}  // namespace starfx::cpu

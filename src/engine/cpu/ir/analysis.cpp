@@ -1,0 +1,118 @@
+#include "engine/cpu/ir/analysis.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace starfx::cpu {
+namespace {
+
+constexpr int cost_of_a_test = 14;
+
+bool has_effect(const Node& node) {
+  const bool never_ends = node.op == Op::loop && node.operands[0] == true;
+  return node.op == Op::store || node.op == Op::store_block || never_ends;
+}
+
+void find_effects(const Region& region, std::vector<Node*>& effects) {
+  for (Node* node : region.nodes) {
+    if (has_effect(*node)) effects.push_back(node);
+    for (const Region* side : node->sides) {
+      if (side) find_effects(*side, effects);
+    }
+  }
+}
+
+void mark_live(Graph& graph) {
+  std::vector<Node*> waiting;
+  find_effects(graph.body(), waiting);
+  while (!waiting.empty()) {
+    Node* node = waiting.back();
+    waiting.pop_back();
+    if (!node || std::exchange(node->is_live, true)) continue;
+    for (const Value& operand : node->operands) waiting.push_back(operand.node());
+    waiting.insert(waiting.end(), {node->owner, node->region->owner});
+  }
+}
+
+void drop_dead(Region& region) {
+  const auto is_dead = [](const Node* node) { return !node->is_live; };
+  std::erase_if(region.nodes, is_dead);
+  for (Node* node : region.nodes) {
+    std::erase_if(node->joins, is_dead);
+    for (Region* side : node->sides) {
+      if (side) drop_dead(*side);
+    }
+  }
+}
+
+/// Conditions are operands of the joins that they decide, so control flow needs no rule of its own.
+bool varies(const Node& node) {
+  return node.op == Op::lane_x || node.op == Op::lane_y || node.op == Op::array || node.op == Op::load_block ||
+         std::ranges::any_of(node.operands, is_varying);
+}
+
+/// Only what a loop carries refers forwards, so a few rounds settle it.
+void mark_varying(Graph& graph) {
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (Node& node : graph.nodes()) {
+      if (node.is_live && !node.is_varying && varies(node)) changed = node.is_varying = true;
+    }
+  }
+}
+
+/// Shaders pack integers into floats, so bits that are only moved about must stay as they are. A NaN is therefore
+/// given its one pattern where it is computed, and not where it is seen.
+void mark_revealed(Graph& graph) {
+  std::vector<Node*> waiting;
+  for (Node& node : graph.nodes()) {
+    if (node.is_live && node.op == Op::reveal) waiting.push_back(node.operands[0].node());
+  }
+  while (!waiting.empty()) {
+    Node* node = waiting.back();
+    waiting.pop_back();
+    if (!node || node->type != Type::real || std::exchange(node->is_revealed, true)) continue;
+    if (node->op != Op::select && !node->owner) continue;
+    for (const Value& operand : node->operands) waiting.push_back(operand.node());
+  }
+}
+
+/// Takes the region's cost off `budget`, and stops once that is spent.
+void spend(const Region& region, int& budget) {
+  for (const Node* node : region.nodes) {
+    const Op op = node->op;
+    if (op == Op::loop) budget = -1;
+    if (budget < 0) return;
+    const bool is_slow = op == Op::divide || op == Op::sqrt || (op >= Op::table && op < Op::branch);
+    budget -= is_slow ? 8 : 1;
+    for (const Region* side : node->sides) {
+      if (side) spend(*side, budget);
+    }
+  }
+}
+
+}  // namespace
+
+void analyse(Graph& graph) {
+  mark_live(graph);
+  drop_dead(graph.setup());
+  drop_dead(graph.body());
+  mark_varying(graph);
+  mark_revealed(graph);
+}
+
+std::size_t size_of(const Region& region) {
+  std::size_t size = 0;
+  for (const Node* node : region.nodes) {
+    size += 1 + node->joins.size();
+    for (const Region* side : node->sides) size += side ? size_of(*side) : 0;
+  }
+  return size;
+}
+
+bool is_cheaper_than_a_test(const Region& region) {
+  int budget = cost_of_a_test;
+  spend(region, budget);
+  return budget >= 0;
+}
+
+}  // namespace starfx::cpu

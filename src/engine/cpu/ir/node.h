@@ -1,0 +1,109 @@
+#pragma once
+
+#include <array>
+
+#include "engine/cpu/ir/value.h"
+
+namespace starfx::cpu {
+
+class Graph;
+
+/// Each has one exact meaning on every machine. The order matters: see `is_arithmetic` and `is_pure`.
+enum class Op : std::uint8_t {
+  add,
+  subtract,
+  multiply,
+  multiply_loosely,  ///< Of reals. A sum that takes it is fused with it, which no other sum is.
+  divide,            ///< Integers are signed, and neither zero nor an overflow may reach it.
+  divide_unsigned,
+  fma,
+  negate,
+  abs,
+  sqrt,
+  floor,
+  round,    ///< Ties go to even.
+  lesser,   ///< a < b ? a : b, so b if either is NaN.
+  greater,  ///< a > b ? a : b.
+  lesser_unsigned,
+  less,
+  less_equal,
+  less_unsigned,
+  equal,
+  bit_and,
+  bit_or,
+  bit_xor,
+  shift_left,  ///< By 0 to 31, like the next two.
+  shift_right,
+  shift_right_signed,
+  select,
+  to_real,
+  to_real_unsigned,
+  to_integer,  ///< Of a number that fits.
+  reveal,      ///< A bitcast of a real whose bits will be seen. A computed NaN then has the same bits everywhere.
+  bitcast,
+
+  table,   ///< Its operands, which are integers, ready to be indexed.
+  lookup,  ///< (table, index)
+  fetch,   ///< (index) in buffer `detail`
+
+  uniform,  ///< Word `detail` of the draw.
+  input,    ///< Word `detail` of the block.
+  lane_x,   ///< The pixel's place in its block.
+  lane_y,
+  difference,   ///< Across a 2x2 quad, along axis `detail`. Zero where the neighbour is not running.
+  array,        ///< `detail` integers for each pixel.
+  load,         ///< (array, index)
+  store,        ///< (array, index, value)
+  load_block,   ///< (offset, stride) in buffer `detail`
+  store_block,  ///< (offset, stride, value)
+
+  branch,   ///< (condition)
+  merge,    ///< (condition, value of the first side, value of the second)
+  escape,   ///< (value) of side `detail`, where the other side has nothing.
+  loop,     ///< (whether to go round again)
+  carried,  ///< (first value, next value)
+  result,   ///< (value, whether to go round again): the value in a pixel's last turn.
+};
+
+/// Needs nothing but its operands' bits.
+inline bool is_arithmetic(Op op) { return op <= Op::bitcast; }
+/// Gives the same wherever it runs, so it may be moved and shared.
+inline bool is_pure(Op op) { return op <= Op::fetch; }
+
+/// Nodes that run in order: a side of a branch, the body of a loop or of the kernel, or the draw's set-up.
+struct Region {
+  Graph* graph = nullptr;
+  Node* owner = nullptr;  ///< Its branch or loop.
+  std::size_t depth = 0;  ///< 0 for the set-up.
+  bool is_open = true;    ///< Nodes that are added now can see its values.
+  std::vector<Node*> nodes;
+};
+
+struct Node {
+  Op op = Op::add;
+  Type type = Type::none;
+  std::uint32_t detail = 0;
+  Values operands;
+  Region* region = nullptr;
+  std::uint32_t id = 0;
+
+  std::array<Region*, 2> sides{};  ///< A branch has two, and a loop one.
+  std::vector<Node*> joins;        ///< Values that cross the edge of its sides. No region lists them.
+  Node* owner = nullptr;           ///< For a join.
+
+  bool is_live = false;      ///< Set by `analyse`, like the next two.
+  bool is_varying = false;   ///< It may differ between the pixels of a block.
+  bool is_revealed = false;  ///< Its bits reach a `reveal` untouched.
+
+  Value value() { return {this, type}; }
+};
+
+/// It is the same for the whole draw, so it costs nothing for each pixel.
+inline bool is_fixed(Value value) { return !value.node() || value.node()->region->depth == 0; }
+inline bool is_varying(Value value) { return value.node() && value.node()->is_varying; }
+/// The node that makes `value`, if it is of this kind.
+inline const Node* made_by(Value value, Op op) {
+  return value.node() && value.node()->op == op ? value.node() : nullptr;
+}
+
+}  // namespace starfx::cpu

@@ -1,0 +1,99 @@
+#include "engine/cpu/jit/arithmetic.h"
+
+#include <stdexcept>
+
+#include "engine/cpu/jit/portable_rounding.h"
+
+namespace starfx::cpu {
+namespace {
+
+Register real_arithmetic(WideCode& code, Op op, const Registers& in) {
+  LLVMBuilderRef builder = code.builder();
+  const auto call = [&](const char* name) { return code.intrinsic(name, {LLVMTypeOf(in[0])}, in); };
+  const auto compare = [&](LLVMRealPredicate test) { return LLVMBuildFCmp(builder, test, in[0], in[1], ""); };
+  const bool has_rounding = code.instruction_set().has_rounding;
+  switch (op) {
+    case Op::add: return LLVMBuildFAdd(builder, in[0], in[1], "");
+    case Op::subtract: return LLVMBuildFSub(builder, in[0], in[1], "");
+    case Op::multiply:
+    case Op::multiply_loosely: return LLVMBuildFMul(builder, in[0], in[1], "");
+    case Op::divide: return LLVMBuildFDiv(builder, in[0], in[1], "");
+    case Op::negate: return LLVMBuildFNeg(builder, in[0], "");
+    case Op::abs: return call("llvm.fabs");
+    case Op::sqrt: return call("llvm.sqrt");
+    case Op::fma: return has_rounding ? call("llvm.fma") : portable_fma(code, in);
+    case Op::floor: return has_rounding ? call("llvm.floor") : portable_floor(code, in[0]);
+    case Op::round: return has_rounding ? call("llvm.nearbyint") : portable_round(code, in[0]);
+    case Op::lesser: return LLVMBuildSelect(builder, compare(LLVMRealOLT), in[0], in[1], "");
+    case Op::greater: return LLVMBuildSelect(builder, compare(LLVMRealOGT), in[0], in[1], "");
+    case Op::less: return code.from_bits(compare(LLVMRealOLT));
+    case Op::less_equal: return code.from_bits(compare(LLVMRealOLE));
+    case Op::equal: return code.from_bits(compare(in[0] == in[1] ? LLVMRealORD : LLVMRealOEQ));
+    default: throw std::logic_error("the CPU engine cannot compile an operation on reals");
+  }
+}
+
+/// No processor divides vectors of integers, and doubles give the exact quotient.
+Register divide_through_doubles(WideCode& code, const Registers& in, bool is_signed) {
+  LLVMTypeRef doubles = WideCode::shaped_like(in[0], LLVMDoubleTypeInContext(code.context()));
+  const auto widen = [&](Register x) {
+    return (is_signed ? LLVMBuildSIToFP : LLVMBuildUIToFP)(code.builder(), x, doubles, "");
+  };
+  Register quotient = LLVMBuildFDiv(code.builder(), widen(in[0]), widen(in[1]), "");
+  return (is_signed ? LLVMBuildFPToSI : LLVMBuildFPToUI)(code.builder(), quotient, LLVMTypeOf(in[0]), "");
+}
+
+Register integer_arithmetic(WideCode& code, Op op, const Registers& in) {
+  LLVMBuilderRef builder = code.builder();
+  const auto call = [&](const char* name) { return code.intrinsic(name, {LLVMTypeOf(in[0])}, in); };
+  const auto compare = [&](LLVMIntPredicate test) {
+    return code.from_bits(LLVMBuildICmp(builder, test, in[0], in[1], ""));
+  };
+  const auto binary = [&](LLVMOpcode opcode) { return LLVMBuildBinOp(builder, opcode, in[0], in[1], ""); };
+  switch (op) {
+    case Op::add: return binary(LLVMAdd);
+    case Op::subtract: return binary(LLVMSub);
+    case Op::multiply: return binary(LLVMMul);
+    case Op::divide: return LLVMIsConstant(in[1]) ? binary(LLVMSDiv) : divide_through_doubles(code, in, true);
+    case Op::divide_unsigned:
+      return LLVMIsConstant(in[1]) ? binary(LLVMUDiv) : divide_through_doubles(code, in, false);
+    case Op::lesser: return call("llvm.smin");
+    case Op::greater: return call("llvm.smax");
+    case Op::lesser_unsigned: return call("llvm.umin");
+    case Op::less: return compare(LLVMIntSLT);
+    case Op::less_equal: return compare(LLVMIntSLE);
+    case Op::less_unsigned: return compare(LLVMIntULT);
+    case Op::equal: return compare(LLVMIntEQ);
+    case Op::bit_and: return binary(LLVMAnd);
+    case Op::bit_or: return binary(LLVMOr);
+    case Op::bit_xor: return binary(LLVMXor);
+    case Op::shift_left: return binary(LLVMShl);
+    case Op::shift_right: return binary(LLVMLShr);
+    case Op::shift_right_signed: return binary(LLVMAShr);
+    default: throw std::logic_error("the CPU engine cannot compile an operation on integers");
+  }
+}
+
+}  // namespace
+
+Register emit_arithmetic(WideCode& code, const Node& node, const Registers& operands) {
+  const auto convert = [&](LLVMOpcode opcode) {
+    return LLVMBuildCast(code.builder(), opcode, operands[0], code.type(node.type, node.is_varying), "");
+  };
+  switch (node.op) {
+    case Op::select: return code.select(operands[0], operands[1], operands[2]);
+    case Op::to_real: return convert(LLVMSIToFP);
+    case Op::to_real_unsigned: return convert(LLVMUIToFP);
+    case Op::to_integer: return convert(LLVMFPToSI);
+    case Op::reveal:
+    case Op::bitcast: return convert(LLVMBitCast);
+    default: break;
+  }
+  if (node.operands[0].type() != Type::real) return integer_arithmetic(code, node.op, operands);
+  Register result = real_arithmetic(code, node.op, operands);
+  if (!node.is_revealed) return result;
+  return LLVMBuildSelect(code.builder(), LLVMBuildFCmp(code.builder(), LLVMRealORD, result, result, ""), result,
+                         code.constant(not_a_number, node.is_varying), "");
+}
+
+}  // namespace starfx::cpu

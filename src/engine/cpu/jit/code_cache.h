@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+#include "os/files.h"
+
+namespace starfx::cpu {
+
+/// Compiled code on disk, which any number of processes may share. An entry appears whole or not at all, and one
+/// that is damaged, or that another user could have written, is not found. A cache that fails costs only time.
+class CodeCache {
+ public:
+  /// In STARFX_CACHE_DIR, or else starfx/ in the user's cache folder. An empty STARFX_CACHE_DIR turns it off.
+  CodeCache();
+
+  std::optional<std::string> find(const std::string& key) const;
+  void keep(const std::string& key, const std::string& code) const;
+
+ private:
+  Path entry(const std::string& key) const { return folder_ / (key + ".kernel"); }
+  void prune() const;
+
+  Path folder_;
+};
+
+}  // namespace starfx::cpu

@@ -1,0 +1,224 @@
+#include "engine/cpu/jit/emitter.h"
+
+#include <algorithm>
+#include <set>
+#include <span>
+
+#include "engine/cpu/ir/analysis.h"
+#include "engine/cpu/jit/arithmetic.h"
+#include "engine/cpu/jit/register_file.h"
+#include "engine/cpu/library/texture_layout.h"
+
+namespace starfx::cpu {
+namespace {
+
+/// The branch that holds all of a `for` loop's work, if its test is the same for every pixel.
+const Node* leading_test(const Node& loop) {
+  const std::vector<Node*>& nodes = loop.sides[0]->nodes;
+  if (loop.is_varying || nodes.empty()) return nullptr;
+  const Node* last = nodes.back();
+  const bool fits = last->op == Op::branch && last->operands == loop.operands && last->sides[1]->nodes.empty() &&
+                    std::ranges::all_of(
+                        last->joins, [](const Node* join) { return join->op == Op::escape && join->detail == 0; });
+  return fits ? last : nullptr;
+}
+
+/// Runs a pixel's program for a whole block. Where pixels may part ways, a mask says which of them are running:
+/// the others compute along, and their results are dropped at the next join.
+class Emitter {
+ public:
+  Emitter(WideCode& code, const Setup& setup, std::size_t nodes)
+      : code_(code), registers_(code, memory_, setup, nodes) {}
+
+  std::size_t scratch_words() const { return memory_.scratch_words(); }
+
+  void emit(std::span<Node* const> nodes, Register mask) {
+    for (const Node* node : nodes) {
+      if (node->op == Op::loop) {
+        emit_loop(*node, mask);
+      } else if (node->op == Op::branch) {
+        node->is_varying ? emit_both_sides(*node, mask) : emit_one_side(*node, mask);
+      } else {
+        registers_.set(*node, emit_operation(*node, mask));
+      }
+    }
+  }
+
+ private:
+  Register emit_operation(const Node& node, Register mask) {
+    const auto natural = [&](std::size_t i) { return registers_.natural(node.operands[i]); };
+    const auto all_shaped = [&] {
+      Registers shaped;
+      for (const Value& operand : node.operands) shaped.push_back(registers_.shaped_for(node, operand));
+      return shaped;
+    };
+    switch (node.op) {
+      case Op::input: return memory_.load(inputs_argument, node.detail, node.type);
+      case Op::lane_x: return code_.sequence(code_.lanes(), [](int lane) { return lane % block_side; });
+      case Op::lane_y: return code_.sequence(code_.lanes(), [](int lane) { return lane / block_side; });
+      case Op::difference: return node.is_varying ? difference(natural(0), node.detail, mask) : code_.constant(0.F);
+      case Op::array: return memory_.reserve(node);
+      case Op::table: {
+        Register start = memory_.reserve(node);
+        memory_.fill(node, start, all_shaped());
+        return start;
+      }
+      case Op::lookup:
+      case Op::load: return memory_.element(*node.operands[0].node(), natural(0), natural(1));
+      case Op::fetch: return memory_.fetch(node.detail, natural(0));
+      case Op::load_block: return memory_.load_block(node.detail, natural(0), natural(1));
+      case Op::store:
+        memory_.set_element(*node.operands[0].node(), natural(0), natural(1), registers_.wide(node.operands[2]),
+                            mask);
+        return nullptr;
+      case Op::store_block:
+        memory_.store_block(node.detail, natural(0), natural(1), registers_.wide(node.operands[2]), mask);
+        return nullptr;
+      default: return emit_arithmetic(code_, node, all_shaped());
+    }
+  }
+
+  /// What a lane that is not running holds depends on the block's size, so it must never be read.
+  Register difference(Register value, std::uint32_t axis, Register mask) const {
+    const int step = axis == 0 ? 1 : block_side;
+    const auto from = [&](Register all, int side) {
+      return code_.shuffle(all, all, code_.lanes(), [&](int lane) { return (lane & ~step) | side; });
+    };
+    return code_.select(both(from(mask, 0), from(mask, step)),
+                        LLVMBuildFSub(code_.builder(), from(value, step), from(value, 0), ""),
+                        code_.constant(0.F, true));
+  }
+
+  /// A branch that all pixels take alike is a real one.
+  void emit_one_side(const Node& branch, Register mask) {
+    const std::array starts{code_.new_block(), code_.new_block()};
+    Block after = code_.new_block();
+    LLVMBuildCondBr(code_.builder(), registers_.natural(branch.operands[0]), starts[0], starts[1]);
+    std::array<Registers, 2> values;
+    std::array<Block, 2> ends{};
+    for (std::uint32_t side = 0; side < 2; ++side) {
+      code_.continue_in(starts[side]);
+      emit(branch.sides[side]->nodes, mask);
+      for (const Node* join : branch.joins) {
+        const Value escaping = join->detail == side ? join->operands[0] : Value(join->type, 0);
+        values[side].push_back(
+            registers_.shaped_for(*join, join->op == Op::merge ? join->operands[1 + side] : escaping));
+      }
+      ends[side] = jump(after);
+    }
+    code_.continue_in(after);
+    for (std::size_t i = 0; i < branch.joins.size(); ++i)
+      registers_.set(*branch.joins[i], add_input(phi(values[0][i], ends[0]), values[1][i], ends[1]));
+  }
+
+  void emit_both_sides(const Node& branch, Register mask) {
+    Register condition = registers_.natural(branch.operands[0]);
+    emit_if_needed(branch, *branch.sides[0], both(mask, condition));
+    emit_if_needed(branch, *branch.sides[1], both(mask, LLVMBuildNot(code_.builder(), condition, "")));
+    for (const Node* join : branch.joins) {
+      const Values& operands = join->operands;
+      registers_.set(*join, join->op == Op::escape ? registers_.natural(operands[0])
+                                                   : code_.select(condition, registers_.wide(operands[1]),
+                                                                  registers_.wide(operands[2])));
+    }
+  }
+
+  void emit_if_needed(const Node& branch, const Region& side, Register mask) {
+    if (is_cheaper_than_a_test(side)) return emit(side.nodes, mask);
+    Block before = code_.block();
+    Block start = code_.new_block();
+    Block after = code_.new_block();
+    LLVMBuildCondBr(code_.builder(), code_.any(mask), start, after);
+    code_.continue_in(start);
+    emit(side.nodes, mask);
+    Block end = jump(after);
+    code_.continue_in(after);
+    std::set<const Node*> leaving;
+    for (const Node* join : branch.joins) {
+      for (const Value& value : join->operands) {
+        if (value.is_constant() || value.node()->region != &side || !leaving.insert(value.node()).second) continue;
+        Register made = registers_.natural(value);
+        registers_.set(*value.node(), add_input(phi(made, end), LLVMConstNull(LLVMTypeOf(made)), before));
+      }
+    }
+  }
+
+  /// Goes round while any pixel wants to. A result keeps each pixel's value from the last turn that it ran.
+  void emit_loop(const Node& loop, Register mask) {
+    Registers phis;
+    for (const Node* join : loop.joins)
+      phis.push_back(
+          registers_.shaped_for(*join, join->op == Op::carried ? join->operands[0] : Value(join->type, 0)));
+    Block top = code_.new_block();
+    Block before = jump(top);
+    code_.continue_in(top);
+    for (std::size_t i = 0; i < phis.size(); ++i) registers_.set(*loop.joins[i], phis[i] = phi(phis[i], before));
+    Register running = loop.is_varying ? phi(mask, before) : mask;
+
+    const Node* test = leading_test(loop);
+    const std::span nodes(loop.sides[0]->nodes);
+    emit(nodes.first(nodes.size() - (test ? 1 : 0)), running);
+    for (const Node* join : loop.joins) {
+      if (join->op != Op::result) continue;
+      Register value = registers_.shaped_for(*join, join->operands[0]);
+      registers_.set(*join, loop.is_varying ? code_.select(running, value, registers_.of(*join)) : value);
+    }
+    Register again = registers_.natural(loop.operands[0]);
+    if (loop.is_varying) again = both(running, again);
+    Block rest = code_.new_block();
+    Block after = code_.new_block();
+    LLVMBuildCondBr(code_.builder(), loop.is_varying ? code_.any(again) : again, rest, after);
+
+    code_.continue_in(rest);
+    if (test) {
+      emit(test->sides[0]->nodes, running);
+      for (const Node* join : test->joins) registers_.set(*join, registers_.natural(join->operands[0]));
+    }
+    for (std::size_t i = 0; i < phis.size(); ++i) {
+      const Node& join = *loop.joins[i];
+      add_input(phis[i],
+                join.op == Op::carried ? registers_.shaped_for(join, join.operands[1]) : registers_.of(join),
+                code_.block());
+    }
+    if (loop.is_varying) add_input(running, again, code_.block());
+    jump(top);
+    code_.continue_in(after);
+  }
+
+  Register both(Register a, Register b) const { return LLVMBuildAnd(code_.builder(), b, a, ""); }
+
+  /// Returns the block that it ends.
+  Block jump(Block target) const {
+    LLVMBuildBr(code_.builder(), target);
+    return code_.block();
+  }
+
+  Register phi(Register value, Block from) const {
+    return add_input(LLVMBuildPhi(code_.builder(), LLVMTypeOf(value), ""), value, from);
+  }
+
+  static Register add_input(Register phi, Register value, Block from) {
+    LLVMAddIncoming(phi, &value, &from, 1);
+    return phi;
+  }
+
+  WideCode& code_;
+  MemoryAccess memory_{code_};
+  RegisterFile registers_;
+};
+
+}  // namespace
+
+std::size_t emit_kernel(Graph& graph, const Setup& setup, WideCode& code) {
+  LLVMTypeRef pointer = LLVMPointerTypeInContext(code.context(), 0);
+  Register function =
+      code.begin_function(kernel_name, LLVMVoidTypeInContext(code.context()), {pointer, pointer, pointer, pointer});
+  for (unsigned parameter = 1; parameter <= LLVMCountParams(function); ++parameter)
+    code.add_attribute(function, parameter, "noalias");
+  Emitter emitter(code, setup, graph.size());
+  emitter.emit(graph.body().nodes, code.constant(true, true));
+  LLVMBuildRetVoid(code.builder());
+  return emitter.scratch_words();
+}
+
+}  // namespace starfx::cpu

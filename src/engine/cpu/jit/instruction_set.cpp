@@ -1,0 +1,43 @@
+#include "engine/cpu/jit/instruction_set.h"
+
+#include <cstdlib>
+
+#include "base/choices.h"
+
+namespace starfx::cpu {
+namespace {
+
+/// Best first.
+std::vector<InstructionSet> instruction_sets() {
+#if defined(__x86_64__)
+  const bool has_avx2 =
+      __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
+  const bool has_avx512 = has_avx2 && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+  // Without AVX512BW each register's mask stays on its own. With it LLVM keeps joining and splitting them.
+  return {{"avx512", "skylake-avx512", "-avx512bw", 16, true, true, has_avx512},
+          {"avx2", "x86-64-v3", "+fast-gather", 8, false, true, has_avx2},
+          {"portable", "x86-64", "", 4, false, false, true}};
+#else
+  return {{"portable", "generic", "", 4, false, true, true}};
+#endif
+}
+
+}  // namespace
+
+InstructionSet best_instruction_set() {
+  const std::vector<InstructionSet> sets = instruction_sets();
+  return *std::ranges::find(sets, true, &InstructionSet::is_available);
+}
+
+InstructionSet choose_instruction_set() {
+  const std::vector<InstructionSet> sets = instruction_sets();
+  const char* wanted = std::getenv("STARFX_CPU_ISA");
+  if (!wanted || !*wanted) return best_instruction_set();
+  const InstructionSet named =
+      in_context("STARFX_CPU_ISA", [&] { return require_named(sets, "instruction set", wanted); });
+  if (!named.is_available)
+    throw MachineError("STARFX_CPU_ISA asks for {}, which this processor does not have", wanted);
+  return named;
+}
+
+}  // namespace starfx::cpu

@@ -1,0 +1,119 @@
+#include "engine/cpu/jit/memory_access.h"
+
+#include "engine/cpu/library/texture_layout.h"
+
+namespace starfx::cpu {
+namespace {
+
+constexpr std::uint32_t word_bytes = 4;
+
+}  // namespace
+
+Register MemoryAccess::address(KernelArgument argument, std::size_t word) const {
+  return offset_by(LLVMGetParam(code_.function(), argument), code_.constant(static_cast<std::uint32_t>(word)));
+}
+
+Register MemoryAccess::load(KernelArgument argument, std::size_t word, Type type) const {
+  if (type != Type::boolean) return load_from(address(argument, word), code_.type(type));
+  return LLVMBuildICmp(code_.builder(), LLVMIntNE, load(argument, word, Type::integer), code_.constant(0), "");
+}
+
+Register MemoryAccess::reserve(const Node& container) {
+  const std::size_t lanes = code_.lanes();
+  const std::size_t start = scratch_words_;
+  scratch_words_ += (container.is_varying ? container.detail : (container.detail + lanes - 1) / lanes) * lanes;
+  return address(scratch_argument, start);
+}
+
+void MemoryAccess::fill(const Node& table, Register start, const Registers& elements) const {
+  for (std::uint32_t i = 0; i < elements.size(); ++i)
+    store_to(element_address(table, start, code_.constant(i)), elements[i]);
+}
+
+Register MemoryAccess::element(const Node& container, Register start, Register index) const {
+  return load_from(element_address(container, start, index),
+                   code_.type(Type::integer, container.is_varying || WideCode::is_wide(index)));
+}
+
+void MemoryAccess::set_element(const Node& array, Register start, Register index, Register value,
+                               Register mask) const {
+  Register place = element_address(array, start, index);
+  if (WideCode::is_wide(place)) {
+    code_.intrinsic("llvm.masked.scatter", {LLVMTypeOf(value), LLVMTypeOf(place)},
+                    {value, place, code_.constant(word_bytes), code_.to_bits(mask)});
+  } else {
+    store_to(place, code_.select(mask, value, load_from(place, LLVMTypeOf(value))));
+  }
+}
+
+Register MemoryAccess::fetch(std::uint32_t buffer, Register index) const {
+  Register start = buffer_field(buffer, offsetof(Buffer, words), LLVMPointerTypeInContext(code_.context(), 0));
+  Register last = buffer_field(buffer, offsetof(Buffer, last), code_.type(Type::integer));
+  return load_from(offset_by(start, clamped(index, last)), LLVMTypeOf(index));
+}
+
+Register MemoryAccess::load_block(std::uint32_t buffer, Register offset, Register stride) const {
+  Registers rows = row_addresses(buffer, offset, stride);
+  for (Register& row : rows) row = load_from(row, LLVMVectorType(code_.type(Type::integer), block_side));
+  for (int length = 2 * block_side; length <= code_.lanes(); length *= 2) {
+    for (int i = 0; i < code_.lanes() / length; ++i)
+      rows[i] = code_.shuffle(rows[2 * i], rows[2 * i + 1], length, [](int lane) { return lane; });
+  }
+  return rows.front();
+}
+
+void MemoryAccess::store_block(std::uint32_t buffer, Register offset, Register stride, Register value,
+                               Register mask) const {
+  Register block = LLVMIsConstant(mask) ? value : code_.select(mask, value, load_block(buffer, offset, stride));
+  for (int first = 0; Register row : row_addresses(buffer, offset, stride)) {
+    store_to(row, code_.shuffle(block, block, block_side, [&](int x) { return first + x; }));
+    first += block_side;
+  }
+}
+
+Register MemoryAccess::offset_by(Register start, Register words) const {
+  return LLVMBuildGEP2(code_.builder(), code_.type(Type::integer), start, &words, 1, "");
+}
+
+/// A wide address makes it a gather.
+Register MemoryAccess::load_from(Register address, LLVMTypeRef type) const {
+  if (WideCode::is_wide(address)) {
+    Register every_lane = LLVMConstAllOnes(WideCode::shaped_like(address, code_.type(Type::boolean)));
+    return code_.intrinsic("llvm.masked.gather", {type, LLVMTypeOf(address)},
+                           {address, code_.constant(word_bytes), every_lane, LLVMGetUndef(type)});
+  }
+  Register loaded = LLVMBuildLoad2(code_.builder(), type, address, "");
+  LLVMSetAlignment(loaded, word_bytes);
+  return loaded;
+}
+
+void MemoryAccess::store_to(Register address, Register value) const {
+  LLVMSetAlignment(LLVMBuildStore(code_.builder(), value, address), word_bytes);
+}
+
+Register MemoryAccess::clamped(Register index, Register last) const {
+  return code_.intrinsic("llvm.umin", {LLVMTypeOf(index)},
+                         {index, WideCode::is_wide(index) ? code_.widened(last) : last});
+}
+
+Register MemoryAccess::element_address(const Node& container, Register start, Register index) const {
+  const bool is_wide = WideCode::is_wide(index);
+  Register word = clamped(index, code_.constant(container.detail - 1));
+  if (container.is_varying) word = LLVMBuildMul(code_.builder(), word, code_.constant(code_.lanes(), is_wide), "");
+  if (container.is_varying && is_wide)
+    word = LLVMBuildOr(code_.builder(), word, code_.sequence(code_.lanes(), [](int lane) { return lane; }), "");
+  return offset_by(start, word);
+}
+
+Register MemoryAccess::buffer_field(std::uint32_t buffer, std::size_t field, LLVMTypeRef type) const {
+  return load_from(address(buffers_argument, (buffer * sizeof(Buffer) + field) / word_bytes), type);
+}
+
+Registers MemoryAccess::row_addresses(std::uint32_t buffer, Register offset, Register stride) const {
+  Register start = buffer_field(buffer, offsetof(Buffer, words), LLVMPointerTypeInContext(code_.context(), 0));
+  Registers rows{offset_by(start, offset)};
+  while (std::ssize(rows) < code_.lanes() / block_side) rows.push_back(offset_by(rows.back(), stride));
+  return rows;
+}
+
+}  // namespace starfx::cpu

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "engine/cpu/ir/abi.h"
+#include "engine/cpu/ir/node.h"
+#include "engine/cpu/jit/wide_code.h"
+
+namespace starfx::cpu {
+
+/// Every load and store of a kernel. Each index that a shader can influence is clamped here, whatever came before,
+/// so this is the one file that a kernel's safety rests on.
+class MemoryAccess {
+ public:
+  explicit MemoryAccess(WideCode& code) : code_(code) {}
+
+  /// Words that each thread must set aside.
+  std::size_t scratch_words() const { return scratch_words_; }
+
+  Register address(KernelArgument argument, std::size_t word) const;
+  Register load(KernelArgument argument, std::size_t word, Type type) const;
+
+  /// Room in the scratch memory for a table or an array. The lanes of an element lie together.
+  Register reserve(const Node& container);
+  void fill(const Node& table, Register start, const Registers& elements) const;
+  Register element(const Node& container, Register start, Register index) const;
+  void set_element(const Node& array, Register start, Register index, Register value, Register mask) const;
+
+  Register fetch(std::uint32_t buffer, Register index) const;
+  /// The engine, not the shader, chooses `offset` and `stride`.
+  Register load_block(std::uint32_t buffer, Register offset, Register stride) const;
+  void store_block(std::uint32_t buffer, Register offset, Register stride, Register value, Register mask) const;
+
+ private:
+  Register offset_by(Register start, Register words) const;
+  Register load_from(Register address, LLVMTypeRef type) const;
+  void store_to(Register address, Register value) const;
+  Register clamped(Register index, Register last) const;
+  Register element_address(const Node& container, Register start, Register index) const;
+  Register buffer_field(std::uint32_t buffer, std::size_t field, LLVMTypeRef type) const;
+  Registers row_addresses(std::uint32_t buffer, Register offset, Register stride) const;
+
+  WideCode& code_;
+  std::size_t scratch_words_ = 0;
+};
+
+}  // namespace starfx::cpu

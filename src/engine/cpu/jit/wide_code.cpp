@@ -1,0 +1,107 @@
+#include "engine/cpu/jit/wide_code.h"
+
+namespace starfx::cpu {
+
+WideCode::WideCode(const InstructionSet& instruction_set, int lanes)
+    : instruction_set_(instruction_set), lanes_(lanes) {}
+
+LLVMTypeRef WideCode::type(Type type, bool is_wide) const {
+  const bool is_bit = type == Type::boolean && (!is_wide || instruction_set_.has_masks);
+  LLVMTypeRef element =
+      type == Type::real ? LLVMFloatTypeInContext(context()) : LLVMIntTypeInContext(context(), is_bit ? 1 : 32);
+  return is_wide ? LLVMVectorType(element, lanes_) : element;
+}
+
+LLVMTypeRef WideCode::shaped_like(Register model, LLVMTypeRef element) {
+  return is_wide(model) ? LLVMVectorType(element, LLVMGetVectorSize(LLVMTypeOf(model))) : element;
+}
+
+Register WideCode::constant(Value value, bool is_wide) const {
+  if (value.type() == Type::boolean)
+    return (value.bits() ? LLVMConstAllOnes : LLVMConstNull)(type(Type::boolean, is_wide));
+  Register scalar = LLVMConstBitCast(LLVMConstInt(type(Type::integer), value.bits(), false), type(value.type()));
+  if (!is_wide) return scalar;
+  Registers copies(lanes_, scalar);
+  return LLVMConstVector(copies.data(), lanes_);
+}
+
+Register WideCode::sequence(int count, const std::function<int(int)>& element) const {
+  Registers elements(count);
+  for (int i = 0; i < count; ++i) elements[i] = constant(element(i));
+  return LLVMConstVector(elements.data(), count);
+}
+
+Register WideCode::widened(Register scalar) const {
+  if (is_wide(scalar)) return scalar;
+  const bool is_truth = LLVMTypeOf(scalar) == type(Type::boolean);
+  if (is_truth) scalar = LLVMBuildSExt(builder(), scalar, type(Type::integer), "");
+  Register blank = LLVMGetUndef(LLVMVectorType(LLVMTypeOf(scalar), lanes_));
+  Register first = LLVMBuildInsertElement(builder(), blank, scalar, constant(0), "");
+  Register copies = LLVMBuildShuffleVector(builder(), first, blank, LLVMConstNull(type(Type::integer, true)), "");
+  return is_truth && instruction_set_.has_masks ? LLVMBuildICmp(builder(), LLVMIntNE, copies, constant(0, true), "")
+                                                : copies;
+}
+
+Register WideCode::shuffle(Register a, Register b, int count, const std::function<int(int)>& source) const {
+  return LLVMBuildShuffleVector(builder(), a, b, sequence(count, source), "");
+}
+
+Register WideCode::intrinsic(std::string_view name, std::vector<LLVMTypeRef> overloads, Registers arguments) const {
+  Register callee = LLVMGetIntrinsicDeclaration(module(), LLVMLookupIntrinsicID(name.data(), name.size()),
+                                                overloads.data(), overloads.size());
+  return LLVMBuildCall2(builder(), LLVMGlobalGetValueType(callee), callee, arguments.data(),
+                        static_cast<unsigned>(arguments.size()), "");
+}
+
+Register WideCode::from_bits(Register bits) const {
+  return is_wide(bits) && !instruction_set_.has_masks
+             ? LLVMBuildSExt(builder(), bits, type(Type::boolean, true), "")
+             : bits;
+}
+
+Register WideCode::to_bits(Register truth) const {
+  if (!is_wide(truth) || instruction_set_.has_masks) return truth;
+  return LLVMBuildICmp(builder(), LLVMIntSLT, truth, constant(0, true), "");
+}
+
+Register WideCode::select(Register truth, Register a, Register b) const {
+  return LLVMBuildSelect(builder(), to_bits(truth), a, b, "");
+}
+
+/// Halves are joined until one register is left, which one instruction tests.
+Register WideCode::any(Register truth) const {
+  int count = lanes_;
+  for (; count > instruction_set_.vector_lanes; count /= 2) {
+    const auto half = [&](int first) { return shuffle(truth, truth, count / 2, [&](int i) { return first + i; }); };
+    truth = LLVMBuildOr(builder(), half(0), half(count / 2), "");
+  }
+  if (!instruction_set_.has_masks)
+    truth = LLVMBuildICmp(builder(), LLVMIntSLT, truth, LLVMConstNull(LLVMTypeOf(truth)), "");
+  LLVMTypeRef packed = LLVMIntTypeInContext(context(), count);
+  return LLVMBuildICmp(builder(), LLVMIntNE, LLVMBuildBitCast(builder(), truth, packed, ""), LLVMConstNull(packed),
+                       "");
+}
+
+Register WideCode::begin_function(const char* name, LLVMTypeRef result, std::vector<LLVMTypeRef> parameters) const {
+  Register made = LLVMAddFunction(
+      module(), name, LLVMFunctionType(result, parameters.data(), static_cast<unsigned>(parameters.size()), false));
+  add_attribute(made, LLVMAttributeFunctionIndex, "nounwind");
+  LLVMAddTargetDependentFunctionAttr(made, "prefer-vector-width", "512");
+  // Without one, LLVM cannot align the stack, and each spilled register straddles two cache lines.
+  LLVMAddTargetDependentFunctionAttr(made, "frame-pointer", "all");
+  LLVMAddTargetDependentFunctionAttr(made, "denormal-fp-math", "preserve-sign,preserve-sign");
+  LLVMPositionBuilderAtEnd(builder(), LLVMAppendBasicBlockInContext(context(), made, ""));
+  return made;
+}
+
+void WideCode::add_attribute(Register function, LLVMAttributeIndex place, std::string_view name) const {
+  const unsigned kind = LLVMGetEnumAttributeKindForName(name.data(), name.size());
+  LLVMAddAttributeAtIndex(function, place, LLVMCreateEnumAttribute(context(), kind, 0));
+}
+
+void WideCode::continue_in(Block next) const {
+  LLVMMoveBasicBlockAfter(next, block());
+  LLVMPositionBuilderAtEnd(builder(), next);
+}
+
+}  // namespace starfx::cpu

@@ -1,0 +1,87 @@
+#include "engine/cpu/library/numbers.h"
+
+#include <cmath>
+
+namespace starfx::cpu {
+namespace {
+
+bool is_never_nan(Value x) {
+  if (x.type() != Type::real) return true;
+  if (x.is_constant()) return !std::isnan(x.real());
+  const Node& node = *x.node();
+  const bool is_bounded = node.op == Op::lesser || node.op == Op::greater;
+  return node.op == Op::to_real || (is_bounded && node.operands[1].is_constant() && is_never_nan(node.operands[1]));
+}
+
+/// The processor's instruction gives its second operand if either is NaN.
+Value extreme(Op op, Value a, Value b) {
+  if (is_never_nan(b)) return apply(op, {a, b});
+  if (is_never_nan(a)) return apply(op, {b, a});
+  return select(equal(b, b), apply(op, {a, b}), a);
+}
+
+bool is_power_of_two(Value x) { return x.is_constant() && std::isnormal(x.real()) && (x.bits() & 0x7fffff) == 0; }
+
+}  // namespace
+
+Value min(Value a, Value b) { return extreme(Op::lesser, a, b); }
+Value max(Value a, Value b) { return extreme(Op::greater, a, b); }
+
+Value sign(Value x) {
+  if (x.type() == Type::integer) return clamp(x, -1, 1);
+  return select(x > 0.F, 1.F, select(x < 0.F, -1.F, 0.F));
+}
+
+Value with_sign_of(Value source, Value magnitude) { return select(to_word(source) < 0, -magnitude, magnitude); }
+
+/// This form gives each end exactly, however much larger the other is.
+Value mix(Value a, Value b, Value share) { return fma(b, share, fma(-a, share, a)); }
+
+Value smoothstep(Value low, Value high, Value x) {
+  const Value t = clamp(quotient(x - low, high - low), 0.F, 1.F);
+  return t * t * fma(t, -2.F, 3.F);
+}
+
+Value polynomial(Value x, std::initializer_list<float> coefficients) {
+  Value sum = 0.F;
+  for (auto each = std::rbegin(coefficients); each != std::rend(coefficients); ++each) sum = fma(sum, x, *each);
+  return sum;
+}
+
+/// A division takes as long as twenty multiplications. For a fixed divisor, two do: its reciprocal is kept to twice
+/// the precision, in parts of one sign so that infinities survive (after Brisebarre, Muller and Raina, 2004).
+Value quotient(Value a, Value b) {
+  if (is_power_of_two(b)) return a * (1.F / b);
+  if (!is_fixed(b) || is_fixed(a)) return a / b;
+  const Value high = 1.F / b * 0.9999998F;
+  const Value low = fma(-high, b, 1.F) / b;
+  return fma(a, high, a * select(is_nan(low), high, low));
+}
+
+Value quotient_signed(Value a, Value b) {
+  const Value is_trivial = equal(b, 0) | equal(b, -1);
+  return select(is_trivial, a * b, a / select(is_trivial, 1, b));
+}
+
+Value quotient_unsigned(Value a, Value b) {
+  const Value is_zero = equal(b, 0);
+  return select(is_zero, UINT32_MAX, apply(Op::divide_unsigned, {a, select(is_zero, 1, b)}));
+}
+
+Value remainder_signed(Value a, Value b) {
+  if (b.is_constant() && std::has_single_bit(b.bits()) && b != INT32_MIN) return a & (b - 1);
+  const Value truncated = a - b * quotient_signed(a, b);
+  return select((!equal(truncated, 0)) & ((truncated ^ b) < 0), truncated + b, truncated);
+}
+
+Value to_signed(Value x) {
+  const Value fitting = select(equal(x, x), clamp(x, -2147483648.F, 2147483520.F), 0.F);
+  return apply(Op::to_integer, {fitting});
+}
+
+Value to_unsigned(Value x) {
+  const Value fitting = clamp(x, 0.F, 4294967040.F);
+  return apply(Op::to_integer, {select(fitting < 2147483648.F, fitting, fitting - 4294967296.F)});
+}
+
+}  // namespace starfx::cpu

@@ -1,0 +1,98 @@
+#include "engine/cpu/library/packing.h"
+
+namespace starfx::cpu {
+namespace {
+
+Value low_bits(Value count) { return select(count < 32, (1 << count) - 1, -1); }
+
+Value pack(const Values& components, bool is_signed) {
+  const int width = 32 / static_cast<int>(components.size());
+  const auto top = static_cast<float>((1 << (width - is_signed)) - 1);
+  Value word = 0;
+  for (int offset = 0; const Value& component : components) {
+    // Adding the constant rounds the level, and leaves it in the low bits.
+    const Value level = to_word(fma(clamp(component, is_signed ? -1.F : 0.F, 1.F), top, 0x1.8p23F));
+    word = word | (level & low_bits(offset + width < 32 ? width : 32)) << offset;
+    offset += width;
+  }
+  return word;
+}
+
+Values unpack(Value word, int count, bool is_signed) {
+  const int width = 32 / count;
+  const auto top = static_cast<float>((1 << (width - is_signed)) - 1);
+  Values components;
+  for (int offset = 0; offset < 32; offset += width) {
+    const Value share = quotient(to_real(bit_field(word, offset, width, is_signed)), top);
+    components.push_back(is_signed ? max(share, -1.F) : share);
+  }
+  return components;
+}
+
+Value to_half(Value x) {
+  const Value size = abs(x);
+  const Value bits = to_word(size);
+  const Value normal = (bits - ((127 - 15) << 23) + 0xfff + (bits >> 13 & 1)) >> 13;
+  const Value subnormal = to_word(size + .5F) - to_word(.5F);
+  const Value half = select(size < 0x1p-14F, subnormal, select(size < 65520.F, normal, 0x7c00));
+  return select(is_nan(x), 0x7e00, half | (to_word(x) >> 16 & 0x8000));
+}
+
+Value from_half(Value half) {
+  const Value size = half & 0x7fff;
+  const Value widened = as_real((size << 13) + select(size < 0x7c00, (127 - 15) << 23, (255 - 31) << 23));
+  return with_sign_of(as_real(half << 16), select(size < 0x400, to_real(size) * 0x1p-24F, widened));
+}
+
+}  // namespace
+
+Value pack_unorm(const Values& components) { return pack(components, false); }
+Value pack_snorm(const Values& components) { return pack(components, true); }
+Values unpack_unorm(Value word, int count) { return unpack(word, count, false); }
+Values unpack_snorm(Value word, int count) { return unpack(word, count, true); }
+Value pack_halves(const Values& components) { return to_half(components[0]) | to_half(components[1]) << 16; }
+Values unpack_halves(Value word) { return {from_half(word), from_half(word >> 16)}; }
+
+Value bit_field(Value word, Value offset, Value count, bool is_signed) {
+  if (!is_signed) return word >> offset & low_bits(select(equal(offset + count, 32) & (count > 0), 32, count));
+  return select(equal(count, 0), 0, shift_right_signed(word << (32 - offset - count), 32 - count));
+}
+
+Value with_bit_field(Value word, Value field, Value offset, Value count) {
+  const Value mask = low_bits(count) << offset;
+  return (word & ~mask) | (field << offset & mask);
+}
+
+Value bit_count(Value word) {
+  const Value pairs = word - (word >> 1 & 0x55555555);
+  const Value nibbles = (pairs & 0x33333333) + (pairs >> 2 & 0x33333333);
+  return ((nibbles + (nibbles >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24;
+}
+
+Value reversed_bits(Value word) {
+  for (int width = 1; width < 32; width *= 2) {
+    const std::uint32_t mask = UINT32_MAX / ((1U << width) + 1);
+    word = (word >> width & mask) | (word & mask) << width;
+  }
+  return word;
+}
+
+Value highest_bit(Value word) {
+  for (int width = 1; width < 32; width *= 2) word = word | word >> width;
+  return bit_count(word) - 1;
+}
+
+Value significand(Value x) {
+  return select(equal(x, 0.F), x, as_real((visible_bits(x) & 0x807fffffU) | to_word(.5F)));
+}
+
+Value exponent(Value x) { return select(equal(x, 0.F), 0, (to_word(x) >> 23 & 255) - 126); }
+
+/// In two steps, since the power alone may not fit a float.
+Value ldexp(Value x, Value power) {
+  const Value bounded = clamp(power, -252, 254);
+  const Value half = shift_right_signed(bounded, 1);
+  return x * as_real((half + 127) << 23) * as_real((bounded - half + 127) << 23);
+}
+
+}  // namespace starfx::cpu

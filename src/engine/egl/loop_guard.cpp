@@ -1,0 +1,63 @@
+#include "engine/egl/loop_guard.h"
+
+#include <array>
+
+namespace starfx::egl {
+namespace {
+
+// The number of turns is a uniform, so that the compiler cannot unroll the loop away.
+constexpr std::string_view test = R"(
+layout(std140) buffer starfx_report { highp int starfx_culprit; };
+uniform highp ivec2 starfx_guard;
+void starfx_check_loops() {
+  int turns = 0;
+  while (turns < starfx_guard.x) turns++;
+  if (turns < starfx_guard.x) starfx_culprit = starfx_guard.y;
+}
+)";
+
+}  // namespace
+
+LoopGuard::LoopGuard(bool es) : es_(es) {
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, buffer_.id());
+  reset();
+}
+
+void LoopGuard::reset() {
+  const std::array<GLint, 4> nobody{};
+  glBindBuffer(GL_COPY_READ_BUFFER, buffer_.id());
+  glBufferData(GL_COPY_READ_BUFFER, sizeof nobody, nobody.data(), GL_DYNAMIC_READ);
+}
+
+std::string LoopGuard::watch(const std::string& glsl) const {
+  std::string text = replace_all(glsl, "discard;", "{ starfx_check_loops(); discard; }");
+  text = replace_all(text, "void main()", "void starfx_main()");
+  if (!es_) text.insert(text.find('\n'), "\n#extension GL_ARB_shader_storage_buffer_object : enable");
+  // Declarations must come after the last #extension line.
+  const std::size_t extension = text.rfind("#extension");
+  text.insert(text.find('\n', extension == std::string::npos ? 0 : extension), test);
+  return text + "void main() { starfx_main(); starfx_check_loops(); }\n";
+}
+
+void LoopGuard::arm(GLuint program, const std::string& name) {
+  names_.push_back(name);
+  glUniform2i(glGetUniformLocation(program, "starfx_guard"), 3, static_cast<GLint>(names_.size()));
+}
+
+void LoopGuard::check() {
+  if (names_.empty()) return;
+  glFinish();
+  const auto* mapped =
+      static_cast<const GLint*>(glMapBufferRange(GL_COPY_READ_BUFFER, 0, sizeof(GLint), GL_MAP_READ_BIT));
+  check_gl("looking for the loop limit");
+  const GLint culprit = *mapped;
+  glUnmapBuffer(GL_COPY_READ_BUFFER);
+  if (culprit == 0) return;
+  reset();
+  throw MachineError(
+      "{} reached llvmpipe's loop limit of 65,535 iterations a pixel, so its picture would be wrong. Use fewer "
+      "iterations, --engine cpu, or a GPU",
+      names_.at(culprit - 1));
+}
+
+}  // namespace starfx::egl

@@ -1,0 +1,222 @@
+#include "import/effect_folder.h"
+
+#include "base/embedded.h"
+#include "glsl/tokens.h"
+#include "import/toml_reader.h"
+
+namespace starfx {
+namespace {
+
+using toml_reader::entries;
+using toml_reader::Entry;
+using toml_reader::origin;
+using toml_reader::Table;
+
+constexpr int effect_format_version = 1;
+const Strings target_keys{"when", "format", "scale", "width", "height", "memory", "antialias", "keep"};
+
+Table table_of(const std::string& kind, const toml::node& node) {
+  return {node, kind + " key", effect_keys().at(kind)};
+}
+
+/// The folder being read.
+struct Place {
+  Path folder;
+  const glsl::Source& blank;
+
+  Path file(const std::string& name) const { return blank.access.checked(folder / name); }
+};
+
+void require_identifier(const std::string& name, const toml::node& node) {
+  if (!is_identifier(name))
+    throw InputError("{}: '{}' must be letters, digits and underscores", origin(node), name);
+}
+
+void read_expression(const Table& table, std::string_view key, Expression& expression) {
+  const toml::node* node = table.find(key);
+  if (!node) return;
+  expression = {node->is_boolean() ? std::to_string(table.flag(key)) : table.text(key), origin(*node)};
+}
+
+void read_type_details(const Table& table, Parameter& parameter) {
+  if (parameter.type == ParameterType::color) parameter.min = 0, parameter.max = 1;
+  if (parameter.type == ParameterType::choice) {
+    const std::string list = toml_reader::text(table.require("choices"));
+    for (const std::string_view choice : split(list, ",")) {
+      require_identifier(parameter.choices.emplace_back(choice), table.require("choices"));
+    }
+  }
+  if (parameter.type == ParameterType::code) {
+    parameter.function = toml_reader::text(table.require("function"));
+    parameter.result = toml_reader::text(table.require("result"));
+    if (glsl::tokenize(parameter.function).size() < 4) {
+      throw InputError("{}: 'function' must be a signature, such as \"float f(vec2 p)\"",
+                       origin(table.require("function")));
+    }
+  }
+}
+
+Parameter read_parameter(const Entry& entry, const Place& place) {
+  require_identifier(entry.name, *entry.node);
+  const Table table = table_of("parameter", *entry.node);
+  Parameter parameter{.name = entry.name, .help = table.text("help"), .rate = table.flag("rate")};
+  table.read("type", [&](const std::string& text) { parameter.type = type_named(text).type; });
+  read_type_details(table, parameter);
+  table.read("min", [&](const std::string& text) {
+    parameter.min = parse_number(text, -Parameter::widest, Parameter::widest);
+  });
+  table.read("max", [&](const std::string& text) {
+    parameter.max = parse_number(text, parameter.min, Parameter::widest);
+  });
+  if (parameter.min > parameter.max) throw InputError("{}: 'min' is above 'max'", origin(*entry.node));
+  if (const TypeInfo& type = type_info(parameter.type); parameter.rate && (type.whole || !type.animatable)) {
+    throw InputError("{}: a parameter of type {} cannot be a rate", origin(*entry.node), type.name);
+  }
+  const toml::node& initial = table.require("default");
+  WrittenValue value = toml_reader::written_value(initial, place.folder);
+  value.access = &place.blank.access;
+  in_context(origin(initial) + ": default", [&] { parameter.assign(value); });
+  return parameter;
+}
+
+Channel read_channel(const Entry& entry, const Place& place) {
+  const Table table = table_of("channel", *entry.node);
+  Channel channel{
+      .name = entry.name,
+      .media = {.kind = table.choice<TextureKind>("type", texture_kind_names).value_or(TextureKind::flat),
+                .flip = table.flag("flip", true)}};
+  table.read("file", [&](const std::string& text) { channel.media.file = place.file(text); });
+  return channel;
+}
+
+Input read_input(const Entry& entry) {
+  require_identifier(entry.name, *entry.node);
+  const Table table = table_of("input", *entry.node);
+  Input input{.name = entry.name,
+              .source = table.find("from") ? table.text("from") : entry.name,
+              .sampling = {table.choice<Filter>("filter", filter_names).value_or(Filter::linear),
+                           table.choice<Wrap>("wrap", wrap_names).value_or(Wrap::clamp)},
+              .local = table.flag("local")};
+  table.read("age", [&](const std::string& text) { input.age = static_cast<int>(parse_integer(text, 0, 63)); });
+  return input;
+}
+
+glsl::Source read_shader(const toml::node& node, const Place& place) {
+  glsl::Source source = place.blank;
+  source.parts = {read_text(built_in("shaders/lib/harness/short_names.glsl")), source.defines,
+                  in_context(origin(node), [&] { return read_text(place.file(toml_reader::text(node))); })};
+  return source;
+}
+
+void read_target(const Table& table, Pass& pass) {
+  pass.when = table.choice<Schedule>("when", {"once", "step", "frame"}).value_or(Schedule::frame);
+  Strings format_names = texture_format_names;
+  format_names.emplace_back("output");
+  pass.format = table.choice<TextureFormat>("format", format_names);
+  pass.format_follows_output = table.text("format") == format_names.back();
+  if (pass.format_follows_output) pass.format.reset();
+  pass.antialias = table.flag("antialias");
+  pass.keep = table.flag("keep");
+  read_expression(table, "scale", pass.scale);
+  read_expression(table, "width", pass.width);
+  read_expression(table, "height", pass.height);
+  read_expression(table, "memory", pass.memory);
+  if (pass.width.given() || pass.height.given()) table.require("width"), table.require("height");
+  for (const std::string& key : target_keys) {
+    if (!pass.onto.empty() && table.find(key)) {
+      throw InputError("{}: '{}' belongs to pass '{}', which owns the target", origin(*table.find(key)), key,
+                       pass.onto);
+    }
+  }
+}
+
+Pass read_pass(const toml::node& node, const Place& place) {
+  const Table table = table_of("pass", node);
+
+  Pass pass{.name = table.text("name"),
+            .shader = read_shader(table.require("shader"), place),
+            .blend = table.choice<Blend>("blend", blend_names).value_or(Blend::replace),
+            .onto = table.text("onto")};
+  if (pass.name.empty()) pass.name = Path(table.text("shader")).stem().string();
+  read_expression(table, "enabled", pass.enabled);
+  read_target(table, pass);
+  if (table.find("points") || table.find("count") || table.find("shape")) {
+    pass.points = {.placement = read_shader(table.require("points"), place),
+                   .shape = table.choice<PointShape>("shape", point_shape_names).value_or(PointShape::box)};
+    table.require("count");
+    read_expression(table, "count", pass.points->count);
+  }
+  if (const toml::node* inputs = table.find("inputs")) {
+    for (const Entry& entry : entries(*inputs)) pass.inputs.push_back(read_input(entry));
+  }
+  return pass;
+}
+
+std::string folder_name(const Path& folder) {
+  return (is_built_in(folder) ? folder : std::filesystem::canonical(folder)).filename().string();
+}
+
+}  // namespace
+
+Effect read_effect_folder(const Path& folder, const glsl::Source& blank) {
+  const Place place{folder, blank};
+  const toml::table file = toml_reader::parse(folder / "effect.toml", effect_format_version);
+  const Table table = table_of("effect", file);
+  Effect effect{.name = folder_name(folder),
+                .description = table.text("description"),
+                .credit = table.text("credit"),
+                .loops = table.flag("loops"),
+                .files = {folder / "effect.toml"}};
+  read_expression(table, "step_rate", effect.step_rate);
+  table.read("first_step", [&](const std::string& text) { effect.first_step = parse_integer(text, -1000000, 0); });
+  if (const toml::node* parameters = table.find("parameters")) {
+    for (const Entry& entry : entries(*parameters)) effect.parameters.push_back(read_parameter(entry, place));
+  }
+  if (const toml::node* channels = table.find("channels")) {
+    for (const Entry& entry : entries(*channels)) effect.channels.push_back(read_channel(entry, place));
+  }
+  const toml::node& passes = table.require("pass");
+  if (!passes.is_array_of_tables()) throw InputError("{}: begin each pass with [[pass]]", origin(passes));
+  for (const toml::node& node : *passes.as_array()) {
+    Pass pass = read_pass(node, place);
+    const Pass* namesake = find_named(effect.passes, pass.name);
+    const bool is_alternative = namesake && namesake->enabled.text != "1" && pass.enabled.text != "1";
+    if ((namesake && !is_alternative) || find_named(effect.channels, pass.name)) {
+      throw InputError("{}: the name '{}' is taken; give this pass its own 'name'", origin(node), pass.name);
+    }
+    effect.passes.push_back(std::move(pass));
+  }
+  return effect;
+}
+
+const std::map<std::string, Strings>& effect_keys() {
+  static const std::map<std::string, Strings> keys = [] {
+    Strings pass{"name", "shader", "points", "count", "shape", "inputs", "enabled", "blend", "onto"};
+    pass.insert(pass.end(), target_keys.begin(), target_keys.end());
+    return std::map<std::string, Strings>{
+        {"effect",
+         {"version", "description", "credit", "loops", "step_rate", "first_step", "parameters", "channels",
+          "pass"}},
+        {"parameter", {"type", "default", "min", "max", "help", "rate", "choices", "function", "result"}},
+        {"channel", {"file", "flip", "type"}},
+        {"pass", pass},
+        {"input", {"from", "age", "filter", "wrap", "local"}}};
+  }();
+  return keys;
+}
+
+Strings built_in_effect_names() {
+  Strings names;
+  for (const EmbeddedFile& file : embedded_files()) {
+    const Path path = file.name;
+    if (path.filename() == "effect.toml") names.push_back(path.parent_path().filename().string());
+  }
+  return names;
+}
+
+Effect built_in_effect(std::string_view name, const glsl::Source& blank) {
+  choose("effect", name, built_in_effect_names());
+  return read_effect_folder(built_in("shaders") / name, blank);
+}
+
+}  // namespace starfx

@@ -1,0 +1,199 @@
+// Shadertoy: turns a document's tabs into passes that run in the site's order, by the site's rules.
+#include "base/choices.h"
+#include "import/dialects.h"
+#include "import/host.h"
+#include "import/shadertoy/document.h"
+
+namespace starfx {
+namespace {
+
+using shadertoy::Document;
+using shadertoy::Tab;
+using shadertoy::TabInput;
+using shadertoy::TabKind;
+
+constexpr const char* cube_side = "1024";
+
+/// Half of GLSL Sandbox's files have a mainImage too, which their own main() calls.
+bool is_shadertoy(const ShaderFile& file) {
+  return is_json(file.text().text) || (!file.defines_function("main") &&
+                                       (file.defines_function("mainImage") || file.defines_function("mainSound")));
+}
+
+bool takes_time_alone(const Tab& sound) {
+  const std::vector<glsl::Token> tokens = glsl::tokenize(sound.code.text);
+  return (glsl::has_sequence(tokens, {"mainSound", "(", "float"}) ||
+          glsl::has_sequence(tokens, {"mainSound", "(", "in", "float"})) &&
+         !glsl::has_sequence(tokens, {"mainSound", "(", "int"}) &&
+         !glsl::has_sequence(tokens, {"mainSound", "(", "in", "int"});
+}
+
+class TabImporter {
+ public:
+  TabImporter(const ShaderFile& file, Document document) : file_(file), document_(std::move(document)) {
+    for (const TabKind kind : {TabKind::buffer, TabKind::cube, TabKind::image}) {
+      for (const Tab& tab : document_.tabs) {
+        if (tab.kind == kind) drawn_.push_back(&tab);
+      }
+    }
+  }
+
+  Effect run() {
+    Effect effect = file_.empty_effect();
+    effect.description = document_.title;
+    effect.credit = document_.author.empty() ? "" : "By " + document_.author;
+    effect.files.insert(effect.files.end(), document_.files.begin(), document_.files.end());
+    const Tab black{.code = {file_.text().name, "void mainImage(out vec4 color, vec2 pixel) { color.a = 1.; }"}};
+    if (drawn_.empty() || drawn_.back()->kind != TabKind::image) drawn_.push_back(&black);
+    for (std::size_t index = 0; index < drawn_.size(); ++index)
+      effect.passes.push_back(make_pass(*drawn_[index], index, effect));
+    if (effect.passes.back().when == Schedule::step) add_copy_pass(effect, effect.passes.back().name);
+
+    for (const Tab& tab : document_.tabs) {
+      if (tab.kind != TabKind::sound) continue;
+      effect.sound = {file_.empty_effect()};
+      effect.sound.front().passes.push_back(make_pass(tab, 0, effect.sound.front()));
+    }
+    return effect;
+  }
+
+ private:
+  static std::string pass_name(std::size_t index) { return fmt::format("tab {}", index); }
+
+  /// The latest tab to have drawn `buffer` when tab `reader` runs, in this frame or the one before; or "".
+  std::string writer_of(const std::string& buffer, std::size_t reader) const {
+    for (std::size_t back = 1; back <= drawn_.size(); ++back) {
+      const std::size_t index = (reader + drawn_.size() - back) % drawn_.size();
+      if (drawn_[index]->output == buffer) return pass_name(index);
+    }
+    return "";
+  }
+
+  /// On the site both are properties of the buffer: its last reader in the file sets the wrap for all, and the
+  /// highest channel of a tab sets the filter for that tab.
+  Sampling buffer_sampling(const Tab& reader, const TabInput& input) const {
+    Sampling sampling = input.sampling;
+    if (!document_.is_wired) return sampling;
+    for (const Tab& tab : document_.tabs) {
+      int highest = -1;
+      for (const TabInput& other : tab.inputs) {
+        if (other.buffer != input.buffer) continue;
+        sampling.wrap = other.sampling.wrap;
+        if (&tab == &reader && other.channel > highest)
+          highest = other.channel, sampling.filter = other.sampling.filter;
+      }
+    }
+    return sampling;
+  }
+
+  Input make_input(const Tab& tab, std::size_t index, int channel, Effect& effect) const {
+    const std::string sampler = fmt::format("iChannel{}", channel);
+    const auto given = std::ranges::find(tab.inputs.rbegin(), tab.inputs.rend(), channel, &TabInput::channel);
+    const bool is_given = given != tab.inputs.rend();
+    if (is_given && !given->buffer.empty()) {
+      return {.name = sampler,
+              .source = tab.kind == TabKind::sound ? "" : writer_of(given->buffer, index),
+              .sampling = buffer_sampling(tab, *given),
+              .kind = given->kind};
+    }
+    Channel media = is_given ? given->media : optional_channel("", sampler);
+    if (!is_given && document_.is_wired) media.absence.clear();
+    media.name = fmt::format("{}{}", tab.output, channel);
+    while (find_named(effect.channels, media.name)) media.name += '_';
+    effect.channels.push_back(media);
+    return {.name = sampler,
+            .source = media.name,
+            .sampling = is_given ? given->sampling : Sampling{Filter::mipmap, Wrap::repeat}};
+  }
+
+  static HostValues host_values(const Tab& tab, Effect& effect) {
+    Strings sizes;
+    Strings times;
+    for (int channel = 0; channel < shadertoy::channel_count; ++channel) {
+      const auto given = std::ranges::find(tab.inputs, channel, &TabInput::channel);
+      const bool reads_buffer =
+          given != tab.inputs.end() && !given->buffer.empty() && given->kind == TextureKind::flat;
+      sizes.push_back(reads_buffer ? "vec3(starfx_fx.resolution, 1)"
+                                   : fmt::format("starfx_size_of_iChannel{}", channel));
+      times.push_back(fmt::format("starfx_time_of_iChannel{}", channel));
+    }
+    const auto pointer = [&](const char* name, const char* help) {
+      return tab.kind == TabKind::sound
+                 ? "vec2(0)"
+                 : add_parameter(effect, {.name = name, .type = ParameterType::vec2, .help = help});
+    };
+    return {
+        {"iResolution", "vec3(starfx_fx.size, 1)"},
+        {"iTime", "starfx_fx.time"},
+        {"iGlobalTime", "starfx_fx.time"},
+        {"iTimeDelta", "1. / starfx_fx.fps"},
+        {"iFrameRate", "starfx_fx.fps"},
+        {"iFrame", "starfx_frame"},
+        {"iDate", "starfx_date"},
+        {"iSampleRate", "44100"},
+        {"iMouse", join({pointer("mouse", "iMouse.xy: the pointer, in pixels from the bottom left"),
+                         pointer("click", "iMouse.zw: where the button went down; x is positive while it is held")},
+                        ", ")},
+        {"iChannelResolution", fmt::format("vec3[4]({})", join(sizes, ", "))},
+        {"iChannelTime", fmt::format("float[4]({})", join(times, ", "))}};
+  }
+
+  ForeignCode code_of(const Tab& tab, Effect& effect) const {
+    ForeignCode code{.harness = {host_file("shared.glsl")},
+                     .parts = {host_file("shadertoy_uniforms.glsl")},
+                     .values = host_values(tab, effect)};
+    if (tab.kind == TabKind::sound && takes_time_alone(tab))
+      code.harness.push_back({"<starfx>", "#define STARFX_SOUND_BY_TIME"});
+    code.harness.push_back(host_file(
+        tab.kind == TabKind::sound ? "shadertoy_sound.glsl"
+                                   : (tab.kind == TabKind::cube ? "shadertoy_cube.glsl" : "shadertoy_image.glsl")));
+    for (const Tab& common : document_.tabs) {
+      if (common.kind == TabKind::common) code.parts.push_back(common.code);
+    }
+    code.parts.push_back(tab.code);
+    return code;
+  }
+
+  Pass make_pass(const Tab& tab, std::size_t index, Effect& effect) const {
+    const AdoptedCode code = adopt(file_, code_of(tab, effect), effect);
+    Pass pass{.name = pass_name(index), .shader = code.source};
+    for (int channel = 0; channel < shadertoy::channel_count; ++channel)
+      pass.inputs.push_back(make_input(tab, index, channel, effect));
+    // A sampler of the shader's own is never set, which leaves it pointing at the first channel.
+    for (const glsl::Declaration& declaration : code.declarations) {
+      if (!declaration.is_sampler() || find_named(pass.inputs, declaration.name)) continue;
+      pass.inputs.push_back(pass.inputs.front());
+      pass.inputs.back().name = declaration.name;
+    }
+    if (tab.kind == TabKind::sound) return pass;
+
+    const bool reads_first_channel =
+        code.words.contains("iChannel0") && find_named(effect.channels, pass.inputs.front().source);
+    if (effect.picture_channel.empty() && reads_first_channel) effect.picture_channel = pass.inputs.front().source;
+    // A discarded pixel keeps what its texture held. A buffer has two textures, and the canvas one.
+    if (code.words.contains("discard")) pass.discard_keeps = tab.kind == TabKind::image ? 1 : 2;
+    if (tab.kind == TabKind::image && pass.discard_keeps == 0) return pass;
+    pass.when = Schedule::step;
+    pass.format = tab.kind == TabKind::cube ? TextureFormat::rgba16f : TextureFormat::rgba32f;
+    if (tab.kind == TabKind::cube) {
+      pass.kind = TextureKind::cube;
+      pass.width = pass.height = {cube_side};
+    }
+    return pass;
+  }
+
+  const ShaderFile& file_;
+  Document document_;
+  std::vector<const Tab*> drawn_;
+};
+
+Effect import_shadertoy(const ShaderFile& file) {
+  return TabImporter(file, is_json(file.text().text) ? shadertoy::read_json(file) : shadertoy::read_tab_files(file))
+      .run();
+}
+
+}  // namespace
+
+Dialect shadertoy_dialect() { return {"shadertoy", is_shadertoy, import_shadertoy}; }
+
+}  // namespace starfx

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+
+#include "jobs/batch/manifest.h"
+#include "jobs/work_items.h"
+
+namespace starfx {
+
+struct Batch {
+  std::vector<WorkItem> items;
+  std::optional<Shard> shard;
+  Path folder;
+  std::string extension;  ///< Empty leaves the format to each preset.
+  std::vector<GivenOption> flags;
+  bool force = false;
+  std::function<void(const std::string&)> notice;
+  std::function<void(const ManifestEntry&)> announce;
+};
+
+struct BatchOutcome {
+  std::vector<ManifestEntry> entries;
+  int exit_code = 0;
+};
+
+/// Mistakes in any preset's settings are thrown together, before anything is rendered. A shader or a render that
+/// fails costs only its own output.
+BatchOutcome run_batch(const Batch& batch);
+
+}  // namespace starfx

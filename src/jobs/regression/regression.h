@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+
+#include "jobs/regression/verdict.h"
+#include "jobs/work_items.h"
+
+namespace starfx {
+
+struct RegressionRun {
+  std::vector<WorkItem> items;
+  std::optional<Shard> shard;
+  Path references;
+  std::vector<GivenOption> flags;
+  std::vector<GivenOption> tolerance_flags;
+  bool update = false;
+  bool keeps_pictures = false;
+};
+
+/// Renders each item's chosen frames and judges them against their references, or with `update` writes those.
+/// An item that cannot be rendered gets the verdict "error", and its exit code counts in `error_code`.
+Verdicts run_regression(const RegressionRun& run, const std::function<void(const Verdict&)>& announce);
+
+}  // namespace starfx

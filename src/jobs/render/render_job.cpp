@@ -1,0 +1,77 @@
+#include "jobs/render/render_job.h"
+
+#include <atomic>
+#include <chrono>
+#include <cmath>
+
+#include "jobs/render/engines.h"
+#include "jobs/render/frame_pipeline.h"
+#include "jobs/render/shader_sound.h"
+#include "media/write/soundtrack.h"
+#include "os/interrupt.h"
+#include "os/temporary_folder.h"
+
+namespace starfx {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr int soundtrack_sample_rate = 48000;
+constexpr std::chrono::seconds long_drawing{5};
+
+void write_shader_sound(const RenderPlan& plan, Engine& engine, const OutputName& output) {
+  const Clip& clip = plan.clip;
+  write_wav(output,
+            open_shader_sound(engine, plan.chain.front().sound.front(), frame_time(clip.frames.first, clip.fps)),
+            clip.whole.count, clip.fps);
+}
+
+/// From the clip's first frame on; null if the clip is silent. A shader's sound is drawn first, since the encoder's
+/// thread cannot use the engine.
+std::unique_ptr<Sound> open_soundtrack(const RenderPlan& plan, Engine& engine) {
+  if (plan.clip.shard && plan.clip.shard->index > 1) return nullptr;  // The first part carries all of it.
+  if (const Path& audio = plan.settings.encoding.audio; !audio.empty()) {
+    std::unique_ptr<Sound> sound = open_sound(audio, soundtrack_sample_rate);
+    sound->skip(std::llround(frame_time(plan.clip.frames.first, plan.clip.fps) * soundtrack_sample_rate));
+    return sound;
+  }
+  if (plan.chain.front().sound.empty() || plan.clip.encoding.audio_encoder.empty()) return nullptr;
+  const TemporaryFolder folder;
+  write_shader_sound(plan, engine, OutputName(folder.path() / "sound.wav"));
+  return open_sound(folder.path() / "sound.wav", soundtrack_sample_rate);
+}
+
+}  // namespace
+
+void run_render(const RenderPlan& plan, Engine& engine, const RenderEvents& events) {
+  if (plan.clip.encoding.format->packaging == Packaging::sound)
+    return write_shader_sound(plan, engine, plan.clip.name);
+  Renderer renderer(engine, plan.chain, plan.picture);
+  std::ranges::for_each(renderer.notices(), events.notice);
+  const std::unique_ptr<Writer> writer = make_writer(plan.clip, open_soundtrack(plan, engine));
+
+  const std::size_t frame_bytes = plan.picture.size.area() * Image::pixel_bytes(plan.picture.precision);
+  std::atomic<std::int64_t> done = 0;
+  std::int64_t drawn = 0;
+  FramePipeline pipeline(*writer, frame_bytes, [&] { events.progress(++done); });
+  for (std::int64_t frame = plan.clip.frames.first; frame <= plan.clip.frames.last(); ++frame) {
+    if (writer->has(frame)) {
+      ++done;
+      continue;
+    }
+    const Clock::time_point start = Clock::now();
+    Image image = renderer.render(frame);
+    // The first frame also compiles and warms up.
+    const auto left =
+        std::chrono::duration<double>(Clock::now() - start) * static_cast<double>(plan.clip.frames.last() - frame);
+    if (++drawn == 2 && left > long_drawing && cpu_engine_would_beat(engine))
+      events.advice("this machine has no GPU, and --engine cpu would draw these frames several times faster");
+    events.drawn(frame, image);
+    pipeline.submit(frame, std::move(image));
+  }
+  pipeline.drain();
+  throw_if_interrupted();
+  writer->finish();
+}
+
+}  // namespace starfx

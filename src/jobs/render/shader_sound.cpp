@@ -1,0 +1,43 @@
+#include "jobs/render/shader_sound.h"
+
+#include <cmath>
+
+#include "render/renderer.h"
+
+namespace starfx {
+namespace {
+
+constexpr int shader_sample_rate = 44100;
+
+class ShaderSound final : public Sound {
+ public:
+  ShaderSound(Engine& engine, const Effect& sound, double start_seconds)
+      : renderer_(engine, {&sound, 1}, {.size = sound_block, .precision = SampleType::f32}),
+        position_(std::llround(start_seconds * shader_sample_rate)) {}
+
+  int sample_rate() const override { return shader_sample_rate; }
+
+  std::size_t read(std::span<float> samples) override {
+    const auto block_length = static_cast<std::int64_t>(sound_block.area());
+    for (std::size_t i = 0; i < samples.size(); i += 2, ++position_) {
+      if (!block_ || position_ % block_length == 0) block_ = renderer_.render(position_ / block_length);
+      const float* texel = reinterpret_cast<const float*>(block_->bytes().data()) + 4 * (position_ % block_length);
+      samples[i] = texel[0];
+      samples[i + 1] = texel[1];
+    }
+    return samples.size();
+  }
+
+ private:
+  Renderer renderer_;
+  std::int64_t position_;
+  std::optional<Image> block_;
+};
+
+}  // namespace
+
+std::unique_ptr<Sound> open_shader_sound(Engine& engine, const Effect& sound, double start_seconds) {
+  return std::make_unique<ShaderSound>(engine, sound, start_seconds);
+}
+
+}  // namespace starfx

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "media/color/rgb_packing.h"
+#include "media/color/yuv_conversion.h"
+#include "media/write/encoding.h"
+
+namespace starfx {
+
+/// Turns rendered images into the frames that an encoder takes. Thread-safe.
+class FrameConverter {
+ public:
+  FrameConverter(const Encoding& encoding, Size size);
+
+  av::Frame convert(Image image) const;
+  /// A tagged frame whose pixels are undefined.
+  av::Frame blank_frame() const;
+
+ private:
+  Encoding encoding_;
+  Size size_;
+  AVPixelFormat format_;
+  std::optional<YuvConverter> yuv_;
+};
+
+struct ColorTags {
+  AVColorPrimaries primaries;
+  AVColorTransferCharacteristic transfer;
+  AVColorSpace matrix;
+  AVColorRange range;
+  AVChromaLocation chroma;
+};
+
+ColorTags color_tags(ColorModel model);
+
+}  // namespace starfx

@@ -1,0 +1,127 @@
+#include "media/color/yuv_conversion.h"
+
+#include <array>
+#include <cstdlib>
+
+#include "base/error.h"
+#include "media/color/rgb_packing.h"
+
+namespace starfx {
+namespace {
+
+constexpr std::size_t alignment = 64;
+
+std::size_t aligned(std::size_t size) { return (size + alignment - 1) / alignment * alignment; }
+
+Handle<std::uint8_t, std::free> allocate(std::size_t size) {
+  return Handle<std::uint8_t, std::free>(
+      av::allocated(static_cast<std::uint8_t*>(std::aligned_alloc(alignment, aligned(size) + alignment))));
+}
+
+void check_zimg(bool succeeded) {
+  if (succeeded) return;
+  std::array<char, 256> message{};
+  zimg_get_last_error(message.data(), message.size());
+  throw MachineError("cannot convert colours: {}", message.data());
+}
+
+/// zimg wants planes, and asks for them a few rows at a time, so they never leave the cache.
+struct RowFeeder {
+  const Image& image;
+  int channels;
+  zimg_image_buffer_const planes{ZIMG_API_VERSION};
+
+  template <class Sample>
+  Sample* plane_row(int channel, unsigned y) const {
+    const auto& plane = planes.plane[channel];
+    return static_cast<Sample*>(const_cast<void*>(plane.data)) + (y & plane.mask) * plane.stride / sizeof(Sample);
+  }
+
+  template <class Sample>
+  [[gnu::always_inline]] void feed(unsigned y, std::size_t left, std::size_t right) const {
+    const auto clamped = [](Sample value) {
+      if constexpr (std::is_same_v<Sample, float>) return unit_clamp(value);
+      return value;
+    };
+    const auto* __restrict pixels = image.row<Sample>(static_cast<int>(y));
+    auto* __restrict red = plane_row<Sample>(0, y);
+    auto* __restrict green = plane_row<Sample>(1, y);
+    auto* __restrict blue = plane_row<Sample>(2, y);
+    for (std::size_t x = left; x < right; ++x) {
+      red[x] = clamped(pixels[4 * x]);
+      green[x] = clamped(pixels[4 * x + 1]);
+      blue[x] = clamped(pixels[4 * x + 2]);
+    }
+    if (channels < 4) return;
+    auto* __restrict alpha = plane_row<Sample>(3, y);
+    for (std::size_t x = left; x < right; ++x) alpha[x] = clamped(pixels[4 * x + 3]);
+  }
+};
+
+#if defined(__x86_64__) && !defined(__clang__)
+[[gnu::target_clones("avx2", "default")]]
+#endif
+int feed_row(void* self, unsigned y, unsigned left, unsigned right) {
+  const auto& feeder = *static_cast<const RowFeeder*>(self);
+  feeder.image.type() == SampleType::u8 ? feeder.feed<std::uint8_t>(y, left, right)
+                                        : feeder.feed<float>(y, left, right);
+  return 0;
+}
+
+}  // namespace
+
+YuvConverter::YuvConverter(const Encoding& encoding, Size size) : channels_(encoding.alpha ? 4 : 3) {
+  const AVPixFmtDescriptor& layout = *av_pix_fmt_desc_get(av_get_pix_fmt(encoding.pixel_format.c_str()));
+  const bool is_jfif = encoding.format->color == ColorModel::jfif;
+
+  zimg_image_format from;
+  zimg_image_format_default(&from, ZIMG_API_VERSION);
+  from.width = size.width;
+  from.height = size.height;
+  from.pixel_type = encoding.precision() == SampleType::u8 ? ZIMG_PIXEL_BYTE : ZIMG_PIXEL_FLOAT;
+  from.color_family = ZIMG_COLOR_RGB;
+  from.matrix_coefficients = ZIMG_MATRIX_RGB;
+  from.pixel_range = ZIMG_RANGE_FULL;
+  // Called premultiplied on both sides so that zimg leaves the colours of transparent pixels alone.
+  from.alpha = encoding.alpha ? ZIMG_ALPHA_PREMULTIPLIED : ZIMG_ALPHA_NONE;
+
+  zimg_image_format to = from;
+  to.pixel_type = encoding.depth > 8 ? ZIMG_PIXEL_WORD : ZIMG_PIXEL_BYTE;
+  to.depth = encoding.depth;
+  to.subsample_w = layout.log2_chroma_w;
+  to.subsample_h = layout.log2_chroma_h;
+  to.color_family = ZIMG_COLOR_YUV;
+  to.matrix_coefficients = is_jfif ? ZIMG_MATRIX_BT470_BG : ZIMG_MATRIX_BT709;
+  to.pixel_range = is_jfif ? ZIMG_RANGE_FULL : ZIMG_RANGE_LIMITED;
+
+  zimg_graph_builder_params parameters;
+  zimg_graph_builder_params_default(&parameters, ZIMG_API_VERSION);
+  parameters.dither_type = encoding.dither ? ZIMG_DITHER_ORDERED : ZIMG_DITHER_NONE;
+  parameters.resample_filter_uv = ZIMG_RESIZE_BICUBIC;  // Keeps more of a thin line's colour than the default.
+  parameters.cpu_type = ZIMG_CPU_AUTO_64B;
+  graph_.reset(zimg_filter_graph_build(&from, &to, &parameters));
+  check_zimg(graph_ != nullptr);
+}
+
+void YuvConverter::convert(const Image& image, AVFrame& frame) const {
+  unsigned rows_needed = 0;
+  std::size_t scratch_size = 0;
+  check_zimg(zimg_filter_graph_get_input_buffering(graph_.get(), &rows_needed) == ZIMG_ERROR_SUCCESS &&
+             zimg_filter_graph_get_tmp_size(graph_.get(), &scratch_size) == ZIMG_ERROR_SUCCESS);
+  const unsigned mask = zimg_select_buffer_mask(rows_needed);
+  const std::size_t rows = mask == ZIMG_BUFFER_MAX ? image.size().height : mask + 1;
+  const std::size_t stride = aligned(image.stride() / 4);
+  const auto planes = allocate(channels_ * rows * stride);
+  const auto scratch = allocate(scratch_size);
+
+  RowFeeder feeder{image, channels_};
+  zimg_image_buffer output{ZIMG_API_VERSION};
+  for (int c = 0; c < channels_; ++c) {
+    feeder.planes.plane[c] = {planes.get() + c * rows * stride, static_cast<std::ptrdiff_t>(stride), mask};
+    output.plane[c] = {frame.data[c], frame.linesize[c], ZIMG_BUFFER_MAX};
+  }
+  check_zimg(zimg_filter_graph_process(graph_.get(), &feeder.planes, &output, scratch.get(), feed_row, &feeder,
+                                       nullptr, nullptr) == ZIMG_ERROR_SUCCESS);
+}
+
+}  // namespace starfx

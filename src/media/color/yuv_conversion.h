@@ -1,0 +1,24 @@
+#pragma once
+
+#include <zimg.h>
+
+#include "base/image.h"
+#include "media/libav.h"
+#include "media/write/encoding.h"
+
+namespace starfx {
+
+/// Converts images to one of libav's planar Y'CbCr pixel formats. Thread-safe.
+class YuvConverter {
+ public:
+  YuvConverter(const Encoding& encoding, Size size);
+
+  /// The planes of `frame` must be aligned to 64 bytes.
+  void convert(const Image& image, AVFrame& frame) const;
+
+ private:
+  int channels_;
+  Handle<zimg_filter_graph, zimg_filter_graph_free> graph_;
+};
+
+}  // namespace starfx

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "media/read/media_feed.h"
+
+namespace starfx {
+
+/// Sound as a browser's AnalyserNode shows it, with the Web Audio API's defaults. No file gives silence.
+std::unique_ptr<MediaFeed> open_sound_texture(const MediaSource& source, Rational fps);
+
+}  // namespace starfx

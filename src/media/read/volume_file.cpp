@@ -1,0 +1,62 @@
+#include "media/read/volume_file.h"
+
+#include <array>
+#include <cstring>
+
+#include "base/error.h"
+
+namespace starfx {
+namespace {
+
+/// Little-endian, as the file is.
+struct Header {
+  std::array<char, 4> signature;
+  std::array<std::uint32_t, 3> size;
+  std::uint8_t channels;
+  std::uint8_t layout;
+  std::uint16_t format;
+};
+
+constexpr std::uint16_t byte_format = 0;
+constexpr std::uint16_t float_format = 10;
+constexpr std::uint32_t longest_side = 2048;
+
+template <class Sample>
+void widen(const char*& texels, int channels, Sample opaque, Image& slice) {
+  for (std::byte* out = slice.bytes().data(); out != slice.bytes().data() + slice.bytes().size();
+       out += 4 * sizeof(Sample)) {
+    const std::array<Sample, 4> missing{0, 0, 0, opaque};
+    std::memcpy(out, missing.data(), sizeof missing);
+    std::memcpy(out, texels, channels * sizeof(Sample));
+    texels += channels * sizeof(Sample);
+  }
+}
+
+}  // namespace
+
+std::vector<Image> read_volume(const Path& path) {
+  const std::string bytes = read_bytes(path, 256 << 20);
+  Header header{};
+  std::memcpy(&header, bytes.data(), std::min(bytes.size(), sizeof header));
+  const auto [width, height, depth] = header.size;
+  const bool is_float = header.format == float_format;
+  if (!bytes.starts_with("BIN") || header.channels < 1 || header.channels > 4 ||
+      (!is_float && header.format != byte_format) || std::min({width, height, depth}) < 1 ||
+      std::max({width, height, depth}) > longest_side) {
+    throw InputError("{} is not a volume in Shadertoy's .bin format", path.string());
+  }
+  if (bytes.size() < sizeof header + std::size_t{width} * height * depth * header.channels * (is_float ? 4 : 1)) {
+    throw InputError("{} is too short for a {}x{}x{} volume", path.string(), width, height, depth);
+  }
+  std::vector<Image> slices;
+  const char* texels = &bytes[sizeof header];
+  while (slices.size() < depth) {
+    Image& slice = slices.emplace_back(Size{static_cast<int>(width), static_cast<int>(height)},
+                                       is_float ? SampleType::f32 : SampleType::u8);
+    is_float ? widen(texels, header.channels, 1.0F, slice)
+             : widen<std::uint8_t>(texels, header.channels, 255, slice);
+  }
+  return slices;
+}
+
+}  // namespace starfx

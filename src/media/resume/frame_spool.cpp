@@ -1,0 +1,33 @@
+#include "media/resume/frame_spool.h"
+
+#include "base/error.h"
+#include "media/resume/frame_compression.h"
+#include "os/atomic_file.h"
+
+namespace starfx {
+namespace {
+
+constexpr const char* spool_extension = ".frame";
+
+}  // namespace
+
+void FrameSpool::store(std::int64_t index, const AVFrame& frame) const {
+  try {
+    write_file(folder_ / (std::to_string(index) + spool_extension), compress_frame(frame, 0));
+  } catch (const MachineError&) {
+    clear();
+  }
+}
+
+bool FrameSpool::load(std::int64_t index, AVFrame& frame) const {
+  const Path path = folder_ / (std::to_string(index) + spool_extension);
+  return file_exists(path) && decompress_frame(read_bytes(path, SIZE_MAX), frame);
+}
+
+void FrameSpool::clear() const {
+  for (const auto& entry : std::filesystem::directory_iterator(folder_)) {
+    if (entry.path().extension() == spool_extension) std::filesystem::remove(entry);
+  }
+}
+
+}  // namespace starfx

@@ -1,0 +1,128 @@
+#include "media/resume/journal.h"
+
+#include <libdeflate.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <climits>
+#include <cstring>
+#include <thread>
+#include <utility>
+
+#include "base/error.h"
+#include "os/atomic_file.h"
+#include "os/isolation.h"
+
+namespace starfx {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view format_line = "starfx journal 1\n";
+constexpr char header_kind = 'H';
+constexpr char record_kind = 'R';
+constexpr char mark_kind = 'M';
+constexpr auto worth_keeping = std::chrono::seconds(10);
+
+struct RecordHead {
+  std::uint32_t kind;
+  std::uint32_t length;
+  std::uint32_t checksum;
+};
+
+/// A run that has just been killed can take a moment to let go. A file system without locks counts as free.
+bool lock(std::FILE* file) {
+  for (int tries = 0; tries < 40; ++tries) {
+    if (flock(fileno(file), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return true;
+    std::this_thread::sleep_for(std::chrono::milliseconds(50));
+  }
+  return false;
+}
+
+}  // namespace
+
+Journal::Journal(const Path& output, std::string_view suffix, const std::string& job, bool resume)
+    : output_(output),
+      folder_(real_path(output).parent_path() /
+              fmt::format(".{}{}.starfx", output.filename().string().substr(0, 200), suffix)),
+      keep_(resume) {
+  create_folder(output.parent_path());
+  check(mkdir(folder_.c_str(), 0777) == 0 || errno == EEXIST);
+  log_.reset(std::fopen((folder_ / "log").c_str(), "a+be"));
+  check(log_ != nullptr);
+  if (!lock(log_.get())) throw MachineError("another starfx is writing {}", output.string());
+
+  const std::string header = std::string(format_line) + job;
+  resume ? take_up(header, output) : remove_if_killed(folder_);
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
+    const bool is_useful =
+        entry.path().filename() == "log" || (marked_length_ > 0 && entry.path().extension() != ".part");
+    if (!is_useful) fs::remove(entry);
+  }
+  check(ftruncate(fileno(log_.get()), marked_length_) == 0 && std::fseek(log_.get(), 0, SEEK_END) == 0);
+  if (marked_length_ == 0) write(header_kind, header);
+  check(std::fflush(log_.get()) == 0);
+}
+
+Journal::~Journal() {
+  const bool took_a_while = !is_discarded_ && std::chrono::steady_clock::now() - start_ > worth_keeping;
+  std::error_code ignored;
+  if (!keep_ && !took_a_while) fs::remove_all(folder_, ignored);
+}
+
+void Journal::take_up(const std::string& header, const Path& output) {
+  scan(LONG_MAX, [&](char kind, std::string_view record) {
+    if (kind == header_kind && record != header) {
+      throw InputError(
+          "the unfinished {} was begun with other settings, other inputs or another version of starfx. "
+          "Resume it with those, or leave out --resume to start again",
+          output.string());
+    }
+    if (kind == mark_kind) marked_frames_ = std::stoll(std::string(record));
+    if (kind != record_kind) marked_length_ = std::ftell(log_.get());
+  });
+}
+
+void Journal::replay(const std::function<void(std::string_view)>& use) {
+  scan(marked_length_, [&](char kind, std::string_view record) {
+    if (kind == record_kind) use(record);
+  });
+  check(std::fseek(log_.get(), 0, SEEK_END) == 0);
+}
+
+void Journal::scan(long end, const std::function<void(char, std::string_view)>& use) {
+  std::FILE* log = log_.get();
+  check(std::fseek(log, 0, SEEK_END) == 0);
+  end = std::min(end, std::ftell(log));
+  check(std::fseek(log, 0, SEEK_SET) == 0);
+  std::string record;
+  for (RecordHead head{}; std::fread(&head, sizeof head, 1, log) == 1 && head.length <= end - std::ftell(log);) {
+    record.resize(head.length);
+    if (std::fread(record.data(), 1, record.size(), log) != record.size()) return;
+    if (libdeflate_crc32(head.kind, record.data(), record.size()) != head.checksum) return;
+    use(static_cast<char>(head.kind), record);
+  }
+}
+
+void Journal::append(std::string_view record) { write(record_kind, record); }
+
+void Journal::mark(std::int64_t frames) {
+  write(mark_kind, std::to_string(frames));
+  check(std::fflush(log_.get()) == 0);
+  if (std::exchange(marked_frames_, frames) == 0 && frames > 0) remove_if_killed(folder_, false);
+}
+
+void Journal::write(char kind, std::string_view record) {
+  const RecordHead head{static_cast<std::uint32_t>(kind), static_cast<std::uint32_t>(record.size()),
+                        libdeflate_crc32(kind, record.data(), record.size())};
+  check(std::fwrite(&head, sizeof head, 1, log_.get()) == 1 &&
+        std::fwrite(record.data(), 1, record.size(), log_.get()) == record.size());
+}
+
+void Journal::check(bool succeeded) const {
+  if (!succeeded) throw MachineError("cannot write {}: {}", output_.string(), std::strerror(errno));
+}
+
+}  // namespace starfx

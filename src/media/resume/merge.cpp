@@ -1,0 +1,130 @@
+#include "media/resume/merge.h"
+
+#include <map>
+
+#include "base/choices.h"
+#include "media/read/demuxer.h"
+#include "media/resume/part_label.h"
+#include "media/write/muxer.h"
+#include "os/interrupt.h"
+
+namespace starfx {
+namespace {
+
+struct Part {
+  Path path;
+  PartLabel label;
+  std::string codec_setup;
+  std::int64_t delay = 0;  ///< How many frames its packets come after their turn to be shown, at most.
+};
+
+/// Containers round times, but never by as much as half a frame.
+std::int64_t frame_of(const AVPacket& packet, const AVStream& stream, Rational fps) {
+  const std::int64_t start = stream.start_time == AV_NOPTS_VALUE ? 0 : stream.start_time;
+  return av_rescale_q(packet.pts - start, stream.time_base, av_inv_q(av::ratio(fps)));
+}
+
+Part inspect(const Path& path) {
+  Demuxer video(path, AVMEDIA_TYPE_VIDEO);
+  const AVDictionaryEntry* comment = av_dict_get(video.file().metadata, "comment", nullptr, 0);
+  const AVCodecParameters& codec = *video.stream().codecpar;
+  Part part{path, in_context(path.string(), [&] { return parse_part_comment(comment ? comment->value : ""); }),
+            std::string(codec.extradata, codec.extradata + codec.extradata_size)};
+  std::int64_t count = 0;
+  for (; const av::Packet packet = video.next_packet(); ++count) {
+    if (packet->flags & AV_PKT_FLAG_CORRUPT) break;
+    part.delay = std::max(part.delay, count - frame_of(*packet, video.stream(), part.label.fps));
+  }
+  if (count != part.label.frames.count)
+    throw InputError("{} is damaged: it holds {} of its {} frames", path.string(), count, part.label.frames.count);
+  return part;
+}
+
+/// The job that most of the parts belong to is taken as the right one.
+std::vector<Part> in_order(const std::vector<Part>& parts) {
+  const auto is_kin = [](const Part& a, const Part& b) {
+    return a.label.job == b.label.job && a.label.shard.count == b.label.shard.count &&
+           a.codec_setup == b.codec_setup;
+  };
+  const Part& model = *std::ranges::max_element(parts, {}, [&](const Part& part) {
+    return std::ranges::count_if(parts, [&](const Part& other) { return is_kin(part, other); });
+  });
+  Strings faults;
+  std::map<std::int64_t, const Part*> by_index;
+  for (const Part& part : parts) {
+    if (!is_kin(part, model)) {
+      faults.push_back(fmt::format("{} is from another job than {}", part.path.string(), model.path.string()));
+    } else if (const auto [place, is_new] = by_index.emplace(part.label.shard.index, &part); !is_new) {
+      faults.push_back(fmt::format("part {} is repeated: {} and {}", part.label.shard.text(),
+                                   place->second->path.string(), part.path.string()));
+    }
+  }
+  std::vector<Part> ordered;
+  for (Shard shard{1, model.label.shard.count}; shard.index <= shard.count && faults.size() < 50; ++shard.index) {
+    by_index.contains(shard.index) ? ordered.push_back(*by_index[shard.index])
+                                   : faults.push_back(fmt::format("part {} is missing", shard.text()));
+  }
+  if (!faults.empty()) throw InputError("cannot merge:\n  {}", join(faults, "\n  "));
+  return ordered;
+}
+
+/// The first part carries the whole soundtrack, encoded in one piece, so it has no seams.
+class SoundCopier {
+ public:
+  SoundCopier(const Path& path, Muxer& muxer)
+      : sound_(path, AVMEDIA_TYPE_AUDIO), sink_(muxer.copy_stream(sound_.stream(), sound_.stream().time_base)) {}
+
+  void copy_until(double seconds) {
+    while (next_ && static_cast<double>(next_->pts) * av_q2d(sound_.stream().time_base) < seconds) {
+      sink_(*next_);
+      next_ = sound_.next_packet();
+    }
+  }
+
+ private:
+  Demuxer sound_;
+  Encoder::Sink sink_;
+  av::Packet next_ = sound_.next_packet();
+};
+
+}  // namespace
+
+std::int64_t merge_parts(const std::vector<Path>& paths, const Path& output) {
+  const OutputName name = OutputName(output).literal();
+  std::vector<Part> parts;
+  for (const Path& path : paths) {
+    if (name.writes_to(path, {})) throw InputError("{} is both a part and the output", path.string());
+    parts.push_back(inspect(path));
+  }
+  parts = in_order(parts);
+  const Rational fps = parts.front().label.fps;
+  const std::int64_t delay = std::ranges::max(parts, {}, &Part::delay).delay;
+
+  const Demuxer first(parts.front().path, AVMEDIA_TYPE_VIDEO);
+  const std::string codec = avcodec_get_name(first.stream().codecpar->codec_id);
+  choose_encoding(name.extension(), {.codec = codec},
+                  {first.stream().codecpar->width, first.stream().codecpar->height});
+  Muxer muxer(name);
+  const Encoder::Sink sink = muxer.copy_stream(first.stream(), av_inv_q(av::ratio(fps)));
+  std::optional<SoundCopier> sound;
+  if (Demuxer::holds(parts.front().path, AVMEDIA_TYPE_AUDIO)) sound.emplace(parts.front().path, muxer);
+  muxer.start();
+
+  std::int64_t written = 0;
+  for (const Part& part : parts) {
+    Demuxer video(part.path, AVMEDIA_TYPE_VIDEO);
+    for (const std::int64_t offset = written; const av::Packet packet = video.next_packet();) {
+      throw_if_interrupted();
+      packet->pts = offset + frame_of(*packet, video.stream(), fps);
+      packet->dts = written++ - delay;
+      packet->duration = 1;
+      sink(*packet);
+      if (sound) sound->copy_until(frame_time(written, fps));
+    }
+  }
+  if (sound) sound->copy_until(INFINITY);
+  muxer.finish();
+  return written;
+}
+
+}  // namespace starfx

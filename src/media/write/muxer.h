@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "media/write/encoder.h"
+#include "media/write/output_name.h"
+#include "os/atomic_file.h"
+
+namespace starfx {
+
+/// A container being written. The file appears under its name in `finish`.
+class Muxer : Pinned {
+ public:
+  /// `options` add to those that the container always gets. `working_folder` is as for AtomicFile.
+  explicit Muxer(const OutputName& output, std::map<std::string, std::string> options = {},
+                 const Path& working_folder = {});
+
+  bool wants_global_header() const { return (context_->oformat->flags & AVFMT_GLOBALHEADER) != 0; }
+
+  /// Returns where the encoder's packets go. All streams must be added before `start`.
+  Encoder::Sink add_stream(const Encoder& encoder);
+  /// The same for another file's stream. Video must be timed in frames.
+  Encoder::Sink copy_stream(const AVStream& source, AVRational time_base);
+  void set_comment(const std::string& text);
+  void start();
+  void finish();
+
+ private:
+  Encoder::Sink set_up(AVStream* stream, AVRational time_base);
+  void check(int result) const;
+
+  std::string name_;
+  std::map<std::string, std::string> options_;
+  std::optional<AtomicFile> file_;
+  Handle<AVIOContext, avio_closep> io_;
+  Handle<AVFormatContext, avformat_free_context> context_;
+};
+
+}  // namespace starfx

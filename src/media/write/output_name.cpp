@@ -1,0 +1,59 @@
+#include "media/write/output_name.h"
+
+#include <charconv>
+
+#include "base/error.h"
+#include "base/text.h"
+
+namespace starfx {
+
+OutputName::OutputName(Path path) : path_(std::move(path)), extension_(lower_case(path_.extension().string())) {
+  extension_.erase(0, 1);
+  if (extension_.empty() && !is_plain_file()) extension_ = "y4m";
+
+  // The last field wins, and a lone # before a digit, as in "take#2", is an ordinary character.
+  const std::string name = path_.filename().string();
+  for (std::size_t at = 0; (at = name.find_first_of("%#", at)) != std::string::npos;) {
+    const std::size_t end =
+        std::min(name.find_first_not_of(name[at] == '#' ? "#" : "0123456789", at + 1), name.size());
+    const std::size_t length = end - at;
+    if (name[at] == '#' && (length > 1 || name[end] == '.')) field_ = {at, length, static_cast<int>(length)};
+    if (name[at] == '%' && name[end] == 'd' &&
+        (length == 1 || (length <= 4 && name[at + 1] == '0') || length == 2)) {
+      field_ = {at, length + 1, length == 1 ? 1 : std::stoi(name.substr(at + 1))};
+    }
+    at = end;
+  }
+}
+
+bool OutputName::is_plain_file() const {
+  std::error_code ignored;
+  return !is_stdout() && !std::filesystem::is_other(path_, ignored);
+}
+
+Path OutputName::for_frame(std::int64_t frame) const {
+  if (!field_) return path_;
+  std::string name = path_.filename().string();
+  return path_.parent_path() /
+         name.replace(field_->start, field_->length, fmt::format("{:0{}}", frame, std::max(field_->digits, 1)));
+}
+
+bool OutputName::writes_to(const Path& file, FrameRange frames) const {
+  if (file.empty() || is_stdout()) return false;
+
+  std::int64_t frame = frames.first;
+  if (const std::string name = real_path(file).filename().string(); field_ && field_->start < name.size()) {
+    const std::size_t after = path_.filename().string().size() - field_->start - field_->length;
+    std::from_chars(&name[field_->start],
+                    name.data() + std::max(field_->start, name.size() - std::min(after, name.size())), frame);
+  }
+  return frame >= frames.first && frame <= frames.last() && real_path(for_frame(frame)) == real_path(file);
+}
+
+OutputName OutputName::literal() const {
+  OutputName name = *this;
+  name.field_.reset();
+  return name;
+}
+
+}  // namespace starfx

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "base/rational.h"
+#include "os/files.h"
+
+namespace starfx {
+
+/// What `-o` names: stdout, one file, or a sequence whose file name holds %d, %0Nd or a run of #.
+class OutputName {
+ public:
+  explicit OutputName(Path path);
+
+  const Path& path() const { return path_; }
+  bool is_stdout() const { return path_ == "-"; }
+  /// In lower case, without the dot. Stdout, devices and FIFOs that have none carry "y4m".
+  const std::string& extension() const { return extension_; }
+
+  /// Not stdout, a device or a FIFO.
+  bool is_plain_file() const;
+  bool is_sequence() const { return field_.has_value(); }
+  /// The file that holds `frame`.
+  Path for_frame(std::int64_t frame) const;
+  /// Whether writing `frames` would replace `file`.
+  bool writes_to(const Path& file, FrameRange frames) const;
+  /// The same name, with no part of it taken for a frame number.
+  OutputName literal() const;
+
+ private:
+  struct Field {
+    std::size_t start;
+    std::size_t length;
+    int digits;
+  };
+
+  Path path_;
+  std::string extension_;
+  std::optional<Field> field_;
+};
+
+}  // namespace starfx

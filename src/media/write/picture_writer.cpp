@@ -1,0 +1,67 @@
+#include "media/write/picture_writer.h"
+
+#include <cstring>
+
+#include "media/color/srgb_profile.h"
+#include "media/write/encoder.h"
+#include "media/write/png.h"
+#include "media/write/sequence_files.h"
+
+namespace starfx {
+namespace {
+
+class PictureWriter final : public Writer {
+ public:
+  using Encode = std::function<std::string(Image)>;
+
+  PictureWriter(const Clip& clip, Encode encode) : files_(clip), encode_(std::move(encode)) {}
+
+  bool has(std::int64_t frame) const override { return files_.has(frame); }
+
+  Commit prepare(std::int64_t frame, Image image) override {
+    return [this, frame, bytes = encode_(std::move(image))] { files_.write(frame, bytes); };
+  }
+
+  void finish() override { files_.finish(); }
+
+ private:
+  SequenceFiles files_;
+  Encode encode_;
+};
+
+}  // namespace
+
+PictureEncoder::PictureEncoder(const Clip& clip) : clip_(clip), converter_(clip.encoding, clip.size) {
+  Encoder::video(clip.encoding, clip.size, clip.fps, false);  // Bad options must fail before anything is drawn.
+}
+
+std::string PictureEncoder::encode(Image image) const {
+  Encoder encoder = Encoder::video(clip_.encoding, clip_.size, clip_.fps, false);
+  const av::Frame frame = converter_.convert(std::move(image));
+  frame->pts = 0;
+  frame->quality = encoder.context().global_quality;
+  if (clip_.encoding.format->color == ColorModel::jfif) {
+    const std::string& profile = srgb_profile();
+    std::memcpy(av::allocated(av_frame_new_side_data(frame.get(), AV_FRAME_DATA_ICC_PROFILE, profile.size()))->data,
+                profile.data(), profile.size());
+  }
+  std::string bytes;
+  const Encoder::Sink append = [&](AVPacket& packet) {
+    bytes.append(reinterpret_cast<const char*>(packet.data), packet.size);
+  };
+  encoder.encode(frame.get(), append);
+  encoder.encode(nullptr, append);
+  return bytes;
+}
+
+std::unique_ptr<Writer> make_picture_writer(const Clip& clip) {
+  if (clip.encoding.format->packaging == Packaging::png) {
+    return std::make_unique<PictureWriter>(
+        clip, [png = PngEncoder(clip.encoding)](Image image) { return png.encode(std::move(image)); });
+  }
+  return std::make_unique<PictureWriter>(clip, [encoder = std::make_shared<PictureEncoder>(clip)](Image image) {
+    return encoder->encode(std::move(image));
+  });
+}
+
+}  // namespace starfx

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+#include "media/color/frame_converter.h"
+#include "media/write/writer.h"
+
+namespace starfx {
+
+/// A still, or a sequence of them.
+std::unique_ptr<Writer> make_picture_writer(const Clip& clip);
+
+/// Encodes frames as whole picture files with libav. Thread-safe.
+class PictureEncoder {
+ public:
+  explicit PictureEncoder(const Clip& clip);
+  std::string encode(Image image) const;
+
+ private:
+  Clip clip_;
+  FrameConverter converter_;
+};
+
+}  // namespace starfx

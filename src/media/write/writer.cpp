@@ -1,0 +1,24 @@
+#include "media/write/writer.h"
+
+#include <stdexcept>
+
+#include "media/write/gif_writer.h"
+#include "media/write/picture_writer.h"
+#include "media/write/video_writer.h"
+#include "media/write/webp_writer.h"
+
+namespace starfx {
+
+std::unique_ptr<Writer> make_writer(const Clip& clip, std::unique_ptr<Sound> sound) {
+  switch (clip.encoding.format->packaging) {
+    case Packaging::video: return make_video_writer(clip, std::move(sound));
+    case Packaging::gif: return make_gif_writer(clip);
+    case Packaging::webp: return make_webp_writer(clip);
+    case Packaging::sound: throw std::logic_error("a sound file has no frames");
+    case Packaging::png:
+    case Packaging::picture: break;
+  }
+  return make_picture_writer(clip);
+}
+
+}  // namespace starfx

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdio>
+#include <span>
+#include <string_view>
+
+#include "base/handle.h"
+#include "os/files.h"
+
+namespace starfx {
+
+/// A file that appears under its name only when it is complete. Until `commit` it is a hidden file in the same
+/// folder, which the destructor removes. Missing folders are created. A device or a FIFO is written directly.
+class AtomicFile : Pinned {
+ public:
+  /// `working_folder`, if given, holds the hidden file instead. It must be on the same file system.
+  explicit AtomicFile(Path destination, const Path& working_folder = {});
+  ~AtomicFile() override;
+
+  /// Where a library that opens files itself should write.
+  const Path& working_path() const { return working_; }
+  const Path& destination() const { return destination_; }
+
+  void write(std::span<const std::byte> bytes);
+  void write(std::string_view text) { write(std::as_bytes(std::span(text))); }
+  /// Replaces bytes that were already written.
+  void overwrite(std::size_t offset, std::string_view bytes);
+
+  void commit();
+
+ private:
+  [[noreturn]] void fail() const;
+
+  Path destination_;
+  Path final_;  ///< `destination_` with symbolic links followed, so that a link stays a link.
+  Path working_;
+  Handle<std::FILE, std::fclose> file_;
+};
+
+/// With any missing parents. An empty path is the working folder.
+void create_folder(const Path& folder);
+
+void write_file(const Path& path, std::string_view contents);
+
+}  // namespace starfx

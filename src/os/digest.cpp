@@ -1,0 +1,48 @@
+#include "os/digest.h"
+
+#include <xxhash.h>
+
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <vector>
+
+#include "base/error.h"
+#include "base/handle.h"
+
+namespace starfx {
+
+struct Digest::State {
+  Handle<XXH3_state_t, XXH3_freeState> hash{XXH3_createState()};
+};
+
+Digest::Digest() : state_(std::make_unique<State>()) {
+  if (XXH3_128bits_reset(state_->hash.get()) != XXH_OK) throw std::bad_alloc();
+}
+
+Digest::~Digest() = default;
+
+void Digest::add(std::string_view text) {
+  // With the length, "ab" then "c" differs from "a" then "bc".
+  const std::string length = fmt::format("{}:", text.size());
+  XXH3_128bits_update(state_->hash.get(), length.data(), length.size());
+  XXH3_128bits_update(state_->hash.get(), text.data(), text.size());
+}
+
+void Digest::add_file(const Path& path) {
+  if (is_built_in(path)) return add(read_text(path).text);
+  std::error_code ignored;
+  if (std::filesystem::is_other(path, ignored)) return;  // Reading a pipe would use it up.
+  std::ifstream file(path, std::ios::binary);
+  std::vector<char> block(1 << 18);
+  while (file.read(block.data(), std::ssize(block)) || file.gcount() > 0)
+    add({block.data(), static_cast<std::size_t>(file.gcount())});
+  if (!file.eof()) throw InputError("cannot read {}: {}", path.string(), std::strerror(errno));
+}
+
+std::string Digest::hex() const {
+  const XXH128_hash_t hash = XXH3_128bits_digest(state_->hash.get());
+  return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
+}
+
+}  // namespace starfx

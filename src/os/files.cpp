@@ -1,0 +1,69 @@
+#include "os/files.h"
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+
+#include "base/choices.h"
+#include "base/embedded.h"
+#include "base/error.h"
+#include "base/handle.h"
+#include "base/text_encoding.h"
+
+namespace starfx {
+namespace {
+
+constexpr std::string_view built_in_root = "<built-in>/";
+constexpr std::size_t max_text_bytes = 64 << 20;
+
+const EmbeddedFile* find_embedded(const Path& path) {
+  const auto files = embedded_files();
+  return find_named(files, path.lexically_normal().string().substr(built_in_root.size()));
+}
+
+}  // namespace
+
+Path real_path(const Path& path) {
+  std::error_code ignored;
+  return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
+}
+
+std::string read_bytes(const Path& path, std::size_t limit) {
+  const auto failure = [&] { return InputError("cannot read {}: {}", path.string(), std::strerror(errno)); };
+  const Handle<std::FILE, std::fclose> file(std::fopen(path.c_str(), "rb"));
+  if (!file) throw failure();
+  std::string bytes;
+  std::array<char, 1 << 16> block{};
+  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
+    bytes.append(block.data(), count);
+    if (bytes.size() > limit) throw InputError("{} is over the limit of {} MiB", path.string(), limit >> 20);
+  }
+  if (std::ferror(file.get())) throw failure();
+  return bytes;
+}
+
+Path built_in(std::string_view name) { return std::string(built_in_root).append(name); }
+
+bool is_built_in(const Path& path) { return path.lexically_normal().string().starts_with(built_in_root); }
+
+bool file_exists(const Path& path) {
+  std::error_code ignored;
+  if (is_built_in(path)) return find_embedded(path) != nullptr;
+  return std::filesystem::exists(path, ignored) && !folder_exists(path);
+}
+
+bool folder_exists(const Path& path) {
+  std::error_code ignored;
+  return std::filesystem::is_directory(path, ignored);
+}
+
+SourceText read_text(const Path& path) {
+  if (const EmbeddedFile* file = is_built_in(path) ? find_embedded(path) : nullptr) {
+    return {path.string(), std::string(file->text)};
+  }
+  const std::string bytes = read_bytes(path, max_text_bytes);
+  return {path.string(), in_context(path.string(), [&] { return decode_text(bytes); })};
+}
+
+}  // namespace starfx

@@ -1,0 +1,197 @@
+#include "os/isolation.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <chrono>
+#include <cmath>
+#include <csignal>
+#include <cstring>
+#include <mutex>
+#include <set>
+
+#include "base/error.h"
+#include "os/interrupt.h"
+
+#if defined(__SANITIZE_ADDRESS__)
+#include <sanitizer/lsan_interface.h>
+#endif
+
+namespace starfx {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// A message from the child is its kind, its text and a zero byte.
+enum Kind : char {
+  result = 'R',
+  input_error = 'I',
+  shader_error = 'S',
+  machine_error = 'M',
+  interrupted = 'X',
+  working_file = 'F',
+  kept_file = 'K'
+};
+
+constexpr auto grace_period = std::chrono::seconds(2);
+
+int parent_pipe = -1;
+std::string limit_message;
+
+std::string framed(Kind kind, std::string_view text) { return static_cast<char>(kind) + std::string(text) + '\0'; }
+
+/// Safe in a signal handler.
+void write_to_parent(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(parent_pipe, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) return;
+    bytes.remove_prefix(std::max<ssize_t>(written, 0));
+  }
+}
+
+std::string outcome_of(const std::function<std::string()>& work) {
+  try {
+    std::string text;
+    const std::optional<Failure> failure = failure_of_work([&] { text = work(); });
+    if (!failure) return framed(result, text);
+    if (failure->exit_code == exit_machine_failed) return framed(machine_error, failure->message);
+    return framed(failure->is_in_settings ? input_error : shader_error, failure->message);
+  } catch (const Interrupted& interruption) {
+    return framed(interrupted, std::to_string(interruption.signal));
+  }
+}
+
+[[noreturn]] void be_child(pid_t parent, int pipe, const std::function<std::string()>& work) {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (getppid() != parent) _exit(1);
+  parent_pipe = pipe;
+  write_to_parent(outcome_of(work));
+#if defined(__SANITIZE_ADDRESS__)
+  __lsan_do_leak_check();
+#endif
+  _exit(0);
+}
+
+class Supervisor {
+ public:
+  Supervisor(pid_t child, int pipe, std::optional<double> timeout) : child_(child), pipe_(pipe), timeout_(timeout) {
+    if (timeout)
+      deadline_ =
+          Clock::now() + std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(*timeout));
+  }
+
+  std::string run() {
+    while (listen()) enforce();
+    close(pipe_);
+    int status = 0;
+    while (waitpid(child_, &status, 0) < 0 && errno == EINTR) continue;
+    const bool ended_well = WIFEXITED(status) && WEXITSTATUS(status) == 0 && !outcome_.empty();
+    std::error_code ignored;
+    for (const std::string& path : ended_well ? std::set<std::string>() : working_files_)
+      std::filesystem::remove_all(path, ignored);
+    if (ended_well && outcome_[0] == result) return outcome_.substr(1);
+    throw_if_interrupted();
+    if (timed_out_) throw MachineError("timed out after {} s; --timeout sets the limit", *timeout_);
+    if (!ended_well) throw_death(status);
+    const std::string text = outcome_.substr(1);
+    if (outcome_[0] == shader_error) throw ShaderError("{}", text);
+    if (outcome_[0] == input_error) throw InputError("{}", text);
+    if (outcome_[0] == interrupted) throw Interrupted(std::stoi(text));
+    throw MachineError("{}", text);
+  }
+
+ private:
+  /// Returns false once the child has gone.
+  bool listen() {
+    pollfd watched{pipe_, POLLIN};
+    if (poll(&watched, 1, 50) <= 0) return true;
+    std::array<char, 1 << 16> block{};
+    const ssize_t count = read(pipe_, block.data(), block.size());
+    if (count <= 0) return count < 0 && errno == EINTR;
+    const std::size_t searched = unread_.size();
+    unread_.append(block.data(), count);
+    for (std::size_t end = unread_.find('\0', searched); end != std::string::npos; end = unread_.find('\0')) {
+      if (unread_[0] == working_file) {
+        working_files_.insert(unread_.substr(1, end - 1));
+      } else if (unread_[0] == kept_file) {
+        working_files_.erase(unread_.substr(1, end - 1));
+      } else {
+        outcome_ = unread_.substr(0, end);
+      }
+      unread_.erase(0, end + 1);
+    }
+    return true;
+  }
+
+  /// The child is asked to stop first, so that it can tidy up.
+  void enforce() {
+    if (kill_time_) {
+      if (Clock::now() > *kill_time_) kill(child_, SIGKILL);
+      return;
+    }
+    timed_out_ = deadline_ && Clock::now() > *deadline_;
+    if (!timed_out_ && !pending_interrupt()) return;
+    kill(child_, SIGTERM);
+    kill_time_ = Clock::now() + grace_period / (timed_out_ ? 2 : 1);
+  }
+
+  [[noreturn]] static void throw_death(int status) {
+    if (WIFEXITED(status))
+      throw MachineError("the driver or an encoder crashed: it ended the process with status {}",
+                         WEXITSTATUS(status));
+    if (WTERMSIG(status) == SIGKILL)
+      throw MachineError("the render was killed, most likely for running out of memory");
+    throw MachineError("the driver, the shader compiler or an encoder crashed: {}", strsignal(WTERMSIG(status)));
+  }
+
+  pid_t child_;
+  int pipe_;
+  std::optional<double> timeout_;
+  std::optional<Clock::time_point> deadline_;
+  std::optional<Clock::time_point> kill_time_;
+  bool timed_out_ = false;
+  std::string unread_;
+  std::string outcome_;
+  std::set<std::string> working_files_;
+};
+
+}  // namespace
+
+std::string run_isolated(const std::function<std::string()>& work, std::optional<double> timeout_seconds) {
+  throw_if_interrupted();
+  std::array<int, 2> ends{};
+  const pid_t parent = getpid();
+  const pid_t child = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork() : -1;
+  if (child < 0) throw MachineError("cannot start a process: {}", std::strerror(errno));
+  close(ends[child == 0 ? 0 : 1]);
+  if (child == 0) be_child(parent, ends[1], work);
+  return Supervisor(child, ends[0], timeout_seconds).run();
+}
+
+void remove_if_killed(const Path& path, bool remove) {
+  static std::mutex mutex;
+  const std::lock_guard lock(mutex);
+  if (parent_pipe >= 0) write_to_parent(framed(remove ? working_file : kept_file, path.string()));
+}
+
+CpuTimeLimit::CpuTimeLimit(double seconds, const std::string& message) {
+  if (parent_pipe < 0) return;
+  limit_message = framed(shader_error, message);
+  std::signal(SIGALRM, [](int) {
+    write_to_parent(limit_message);
+    _exit(0);
+  });
+  const itimerspec when{.it_value = {static_cast<time_t>(seconds), std::lround(std::fmod(seconds, 1) * 1e9)}};
+  if (timer_t timer{}; timer_create(CLOCK_THREAD_CPUTIME_ID, nullptr, &timer) == 0)
+    timer_settime(timer_.emplace(timer), 0, &when, nullptr);
+}
+
+CpuTimeLimit::~CpuTimeLimit() {
+  if (timer_) timer_delete(*timer_);
+}
+
+}  // namespace starfx

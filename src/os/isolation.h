@@ -1,0 +1,34 @@
+#pragma once
+
+#include <ctime>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "base/handle.h"
+#include "os/failure.h"
+#include "os/files.h"
+
+// A driver can crash, and a shader can run for ever where no check for interruption reaches. So the work is done in
+// a child process, which the parent can always stop and report on.
+namespace starfx {
+
+/// Runs `work` in a child process and returns its result. An InputError, a MachineError or an interruption comes
+/// back as itself, and a crash or a time-out as a MachineError. The caller must have no other threads.
+std::string run_isolated(const std::function<std::string()>& work, std::optional<double> timeout_seconds = {});
+
+/// Has the parent remove a file or folder if this process dies, until it is called again with false. Thread-safe.
+void remove_if_killed(const Path& path, bool remove = true);
+
+/// For code that cannot be stopped from inside: if this thread uses `seconds` of CPU time while the limit stands,
+/// the isolated work ends with an InputError. Outside isolated work it does nothing.
+class CpuTimeLimit : Pinned {
+ public:
+  CpuTimeLimit(double seconds, const std::string& message);
+  ~CpuTimeLimit() override;
+
+ private:
+  std::optional<timer_t> timer_;
+};
+
+}  // namespace starfx

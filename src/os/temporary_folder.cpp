@@ -1,0 +1,23 @@
+#include "os/temporary_folder.h"
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+
+#include "base/error.h"
+
+namespace starfx {
+
+TemporaryFolder::TemporaryFolder() {
+  std::string name = (std::filesystem::temp_directory_path() / "starfx-XXXXXX").string();
+  if (!mkdtemp(name.data()))
+    throw MachineError("cannot create {}: {}. TMPDIR chooses its place", name, std::strerror(errno));
+  path_ = name;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
+}  // namespace starfx

@@ -1,0 +1,120 @@
+#include "settings/preset.h"
+
+#include "base/embedded.h"
+#include "import/toml_reader.h"
+#include "settings/option_values.h"
+#include "settings/tolerance_options.h"
+
+namespace starfx {
+namespace {
+
+using toml_reader::entries;
+using toml_reader::Entry;
+using toml_reader::origin;
+
+/// TOML reads `post.name = 1` as a table in a table.
+void read_assignments(const toml::node& table, const std::string& prefix, const Path& folder, Settings& settings) {
+  for (const Entry& entry : entries(table)) {
+    const std::string name = prefix + entry.name;
+    if (entry.node->is_table()) {
+      read_assignments(*entry.node, name + ".", folder, settings);
+    } else {
+      settings.assignments.push_back({name, toml_reader::written_value(*entry.node, folder), origin(*entry.node)});
+    }
+  }
+}
+
+/// A repeatable option may be one string, a list of them, or a table that stands for NAME=VALUE pairs.
+Strings texts_of(const Option& option, const toml::node& node) {
+  const bool repeatable = option.is_repeatable();
+  Strings texts;
+  if (repeatable && node.is_table()) {
+    for (const Entry& entry : entries(node)) texts.push_back(entry.name + "=" + toml_reader::text(*entry.node));
+  } else if (repeatable && node.is_array()) {
+    for (const toml::node& element : *node.as_array()) texts.push_back(toml_reader::text(element));
+  } else if (node.is_array()) {
+    throw InputError("{}: {} takes one value, not a list", origin(node), option.name);
+  } else {
+    texts.push_back(toml_reader::text(node));
+  }
+  return texts;
+}
+
+TestSettings read_test_settings(const toml::node& node) {
+  const toml_reader::Table table(node, "test key", preset_test_keys());
+  TestSettings test;
+  table.read("size", [&](const std::string& text) { test.size = parse_size(text); });
+  table.read("frames", [&](const std::string& text) {
+    for (const std::string_view frame : split(text, ","))
+      test.frames.push_back(parse_integer(frame, 0, max_frame_number));
+  });
+  for (const ToleranceOption& option : tolerance_options()) {
+    table.read(option.name, [&](const std::string& text) { option.read(test.tolerance, text); });
+  }
+  return test;
+}
+
+}  // namespace
+
+Strings preset_keys() {
+  Strings keys = names_in(options());
+  keys.insert(keys.end(), {"version", "description", "test"});
+  return keys;
+}
+
+Strings preset_test_keys() {
+  Strings keys = names_in(tolerance_options());
+  keys.insert(keys.end(), {"frames", "size"});
+  return keys;
+}
+
+Strings built_in_preset_names() {
+  Strings names;
+  for (const EmbeddedFile& file : embedded_files()) {
+    if (file.name.starts_with("presets/")) names.push_back(Path(file.name).stem().string());
+  }
+  return names;
+}
+
+std::vector<PresetSummary> built_in_presets_of(std::string_view effect) {
+  std::vector<PresetSummary> presets;
+  for (const std::string& name : built_in_preset_names()) {
+    const Settings settings = read_preset(find_preset(name));
+    if (settings.effect == effect) presets.push_back({name, settings.description});
+  }
+  return presets;
+}
+
+Path find_preset(std::string_view name_or_path) {
+  Path path = name_or_path;
+  if (path.has_extension() || path.has_parent_path()) return path;
+  Path embedded = built_in(fmt::format("presets/{}.toml", name_or_path));
+  if (file_exists(embedded)) return embedded;
+  if (file_exists(path)) return path;
+  throw unknown_name("preset", name_or_path, built_in_preset_names());
+}
+
+Settings read_preset(const Path& path) {
+  const toml::table file = toml_reader::parse(path, preset_format_version);
+  const toml_reader::Table table(file, "preset key", preset_keys());
+
+  Settings settings{.description = table.text("description")};
+  std::vector<GivenOption> given;
+  for (const Option& option : options()) {
+    const toml::node* node = table.find(option.name);
+    if (!node) continue;
+    if (option.name == "set") {
+      read_assignments(*node, "", path.parent_path(), settings);
+      continue;
+    }
+    for (std::string& text : texts_of(option, *node)) {
+      given.push_back(
+          {std::string(option.name), std::move(text), fmt::format("{}: {}", origin(*node), option.name)});
+    }
+  }
+  apply_options(settings, given, path.parent_path());
+  if (const toml::node* test = table.find("test")) settings.test = read_test_settings(*test);
+  return settings;
+}
+
+}  // namespace starfx

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "settings/settings.h"
+
+// Presets are TOML files that hold the options under their flags' names. docs/presets.md describes the format.
+namespace starfx {
+
+constexpr int preset_format_version = 1;
+
+struct PresetSummary {
+  std::string name;
+  std::string description;
+};
+
+/// The keys at the top of a preset, and those of its [test].
+Strings preset_keys();
+Strings preset_test_keys();
+
+Strings built_in_preset_names();
+std::vector<PresetSummary> built_in_presets_of(std::string_view effect);
+
+/// The file behind a built-in preset's name or a path.
+Path find_preset(std::string_view name_or_path);
+
+Settings read_preset(const Path& path);
+
+}  // namespace starfx

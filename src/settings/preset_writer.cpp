@@ -1,0 +1,72 @@
+#include "settings/preset_writer.h"
+
+#include <toml++/toml.h>
+
+#include <sstream>
+
+#include "base/error.h"
+#include "settings/options.h"
+#include "settings/preset.h"
+
+namespace starfx {
+namespace {
+
+std::string toml_string(const std::string& text, bool may_span_lines = true) {
+  std::ostringstream stream;
+  const auto lines = may_span_lines ? toml::format_flags::allow_multi_line_strings : toml::format_flags::none;
+  const toml::value value(text);
+  stream << toml::toml_formatter(value, lines | toml::format_flags::allow_unicode_strings);
+  return stream.str();
+}
+
+/// Numbers and booleans stand bare, if they come back from TOML as the same text.
+std::string toml_scalar(const std::string& text) {
+  char* end = nullptr;
+  const double number = std::strtod(text.c_str(), &end);
+  const bool is_number = *end == '\0' && std::isfinite(number) && fmt::format("{}", number) == text;
+  return is_number || text == "true" || text == "false" ? text : toml_string(text);
+}
+
+std::string option_value(const Option& option, Strings texts) {
+  if (!option.is_repeatable()) return toml_scalar(texts.front());
+  for (std::string& text : texts) text = toml_string(text);
+  return "[" + join(texts, ", ") + "]";
+}
+
+std::string constant_value(const Parameter& parameter, const Numbers& value) {
+  const std::string text = parameter.text(value);
+  const bool is_list = type_info(parameter.type).components > 1 && !text.starts_with('#');
+  return is_list ? "[" + replace_all(text, ",", ", ") + "]" : toml_scalar(text);
+}
+
+std::string parameter_value(const Parameter& parameter) {
+  if (!parameter.curve.animated()) return constant_value(parameter, parameter.at(0));
+  std::string text = "[\n";
+  for (const Keyframe& key : parameter.curve.keys()) {
+    text += fmt::format("  {{ time = {}, value = {}, ease = \"{}\" }},\n", key.time,
+                        constant_value(parameter, key.value), easing_names()[static_cast<std::size_t>(key.easing)]);
+  }
+  return text + "]";
+}
+
+}  // namespace
+
+std::string preset_text(const Settings& settings, std::span<const Effect> chain, const Path& folder) {
+  std::string text = fmt::format("version = {}\n", preset_format_version);
+  if (!settings.description.empty()) text += fmt::format("description = {}\n", toml_string(settings.description));
+  for (const Option& option : options()) {
+    const Strings texts = option.write(settings, folder);
+    if (!texts.empty()) text += fmt::format("{} = {}\n", option.name, option_value(option, texts));
+  }
+  text += "\n[set]\n";
+  for (const Effect& effect : chain) {
+    for (const Parameter& parameter : effect.parameters) {
+      const bool is_post = &effect != chain.data();
+      const std::string key = is_post ? toml_string(effect.name + "." + parameter.name, false) : parameter.name;
+      text += fmt::format("{} = {}\n", key, parameter_value(parameter));
+    }
+  }
+  return text;
+}
+
+}  // namespace starfx
