@@ -8,11 +8,11 @@ import subprocess
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from tools.compat import EXTENSIONS
+from tools.compat import shaders_in
 from tools.figures import Figure, Run
 from tools.measure import ROOT, TIME_FRAMES
 
-SAMPLE = 100
+CORPUS_SAMPLE_SIZE = 100
 
 
 @dataclass
@@ -56,12 +56,12 @@ def corpus(run: Run) -> Iterator[Figure]:
     if not run.corpus:
         print("cpu-shaders: not measured; it needs --corpus DIR")
         return
-    shaders = sorted(path for path in run.corpus.rglob("*") if path.suffix.lower() in EXTENSIONS)
+    shaders = shaders_in(run.corpus)
     random.Random(0).shuffle(shaders)
     flags = ["--size", "640x360", "--seconds", "0.3", *(["--media", str(run.media)] if run.media else [])]
-    failed = Timing(60, 60, 60)
+    failed = Timing(front_end=60, compile=60, frame=60)
     rows: list[tuple[Timing, Timing, Timing]] = []
-    while shaders and len(rows) < SAMPLE:
+    while shaders and len(rows) < CORPUS_SAMPLE_SIZE:
         shader = shaders.pop()
         if egl := time_frames(run, "egl", shader, *flags):
             cold, cached = (time_frames(run, "cpu", shader, *flags) or failed for _ in range(2))

@@ -33,6 +33,11 @@ class Outcome:
         return not self.error and self.difference <= AGREEMENT
 
 
+def shaders_in(folder: Path) -> list[Path]:
+    """Every shader in the folder and its subfolders, sorted by path."""
+    return sorted(path for path in folder.rglob("*") if path.suffix.lower() in EXTENSIONS)
+
+
 def has_sine_hash(shader: Path) -> bool:
     """A sine that is hashed, or scaled by hundreds, or taken of a huge angle: it depends on how a driver rounds."""
     code = re.sub(r"//.*", "", shader.read_text(errors="replace").replace("\\n", "\n").replace("\\/", "/"))
@@ -87,7 +92,7 @@ def main() -> int:
     parser.add_argument("--refs", type=Path, help="the folder of reference pictures")
     parser.add_argument("--out", type=Path, help="keep the pictures in this folder")
     arguments, flags = parser.parse_known_args()
-    shaders = sorted(path for path in arguments.folder.rglob("*") if path.suffix.lower() in EXTENSIONS)
+    shaders = shaders_in(arguments.folder)
     if not shaders or (arguments.refs and not arguments.refs.is_dir()):
         parser.error(f"no folder {arguments.refs}" if shaders else f"no shaders in {arguments.folder}")
 

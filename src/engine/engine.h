@@ -31,6 +31,11 @@ class Program : Pinned {};
 /// A box is two triangles that make a convex shape, and whose vertices differ only in x and y.
 enum class Primitive { points, triangles, boxes };
 
+/// The format that holds an image's samples unchanged. `Engine::upload` makes it, and `Engine::read` needs it.
+inline TextureFormat texture_format_of(SampleType type) {
+  return type == SampleType::u8 ? TextureFormat::rgba8 : TextureFormat::rgba32f;
+}
+
 struct ProgramSource {
   std::string name;  ///< For messages.
   glsl::Module fragment;

@@ -51,8 +51,7 @@ class CpuEngine final : public Engine {
   }
 
   std::unique_ptr<Texture> upload(std::span<const Image> layers, TextureKind kind) override {
-    const TextureFormat format =
-        layers.front().type() == SampleType::u8 ? TextureFormat::rgba8 : TextureFormat::rgba32f;
+    const TextureFormat format = texture_format_of(layers.front().type());
     auto texture =
         std::make_unique<CpuTexture>(layers.front().size(), static_cast<int>(layers.size()), format, kind);
     for (int layer = 0; layer < std::ssize(layers); ++layer) texture->write(layer, layers[layer]);

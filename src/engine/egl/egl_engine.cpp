@@ -71,8 +71,7 @@ class EglEngine final : public Engine {
   }
 
   std::unique_ptr<Texture> upload(std::span<const Image> layers, TextureKind kind) override {
-    const TextureFormat format =
-        layers.front().type() == SampleType::u8 ? TextureFormat::rgba8 : TextureFormat::rgba32f;
+    const TextureFormat format = texture_format_of(layers.front().type());
     // llvmpipe rounds a filtered 8-bit texture to 8 bits, which a GPU does not. That terraces the noise that
     // shaders build from small textures, and does no harm to a large photograph or a video.
     const bool widen = format == TextureFormat::rgba8 && context_->is_llvmpipe() && !context_->is_es() &&
