@@ -15,7 +15,7 @@
 
 namespace starfx {
 
-/// Made by an engine, and meaningful only to it. It must not outlive the engine.
+/// An image in an engine's memory. Only the engine that made it can use it, and it must not outlive that engine.
 class Texture : Pinned {
  public:
   explicit Texture(Size size) : size_(size) {}
@@ -25,10 +25,11 @@ class Texture : Pinned {
   Size size_;
 };
 
-/// Likewise.
+/// Compiled shaders. Only the engine that made it can use it, and it must not outlive that engine.
 class Program : Pinned {};
 
-/// A box is two triangles that make a convex shape, and whose vertices differ only in x and y.
+/// What a vertex shader's vertices form. A point takes one vertex and covers one pixel, and a triangle takes three.
+/// A box takes six: two triangles that make a convex shape, and whose vertices differ only in x and y.
 enum class Primitive { points, triangles, boxes };
 
 /// The format that holds an image's samples unchanged. `Engine::upload` makes it, and `Engine::read` needs it.
@@ -39,7 +40,7 @@ inline TextureFormat texture_format_of(SampleType type) {
 struct ProgramSource {
   std::string name;  ///< For messages.
   glsl::Module fragment;
-  std::optional<glsl::Module> vertex;  ///< Without one, the program covers its target.
+  std::optional<glsl::Module> vertex;  ///< Without one, a draw shades every pixel of its area.
   Primitive primitive = Primitive::triangles;
 };
 
@@ -47,45 +48,75 @@ struct ProgramSource {
 using UniformWord = std::array<std::int32_t, 4>;
 constexpr const char* uniform_words_name = "starfx_words";
 
+/// The texture that one sampler reads during a draw.
 struct Binding {
-  std::string sampler;
+  std::string sampler;  ///< Its name in the shader.
   Texture* texture = nullptr;
   Sampling sampling;
 };
 
+/// The arguments of `Engine::draw`.
 struct Draw {
   Program* program = nullptr;
   Texture* target = nullptr;
-  Size area;  ///< The part of the target to draw in, from its bottom left corner.
-  std::vector<UniformWord> words;
+  Size area;                       ///< The part of the target to draw in, from its bottom left corner.
+  std::vector<UniformWord> words;  ///< The value of `starfx_words`. At least one.
   std::vector<Binding> bindings;
   Blend blend = Blend::replace;
   int vertices = 0;  ///< For a program with a vertex shader.
-  int face = 0;      ///< For a cube target.
+  int face = 0;      ///< For a cube target: 0 to 5, in OpenGL's order.
 };
 
-/// Runs shaders over textures. The renderer checks all arguments first. One thread uses an engine.
+/// Runs shaders over textures.
+///
+/// An engine does not check the preconditions below: the renderer does that once, for all engines.
+///
+/// Thread safety: none. Only the thread that made an engine may call it, or destroy it, its textures and its
+/// programs.
 class Engine : Pinned {
  public:
-  /// The driver's name and version.
+  /// The driver's name and version, for reports.
   virtual std::string description() const = 0;
   /// Whether it is an OpenGL driver with no GPU behind it.
   virtual bool emulates_gpu() const { return false; }
+  /// The largest width or height of a texture, in texels.
   virtual int max_texture_side() const = 0;
 
-  /// Filled with zeros.
+  /// Makes a flat or cube texture that is filled with zeros and can be drawn into. Each side must be from 1 to
+  /// `max_texture_side`, and a cube's faces must be square.
+  /// Throws a MachineError or std::bad_alloc if the texture does not fit, and a MachineError if the driver cannot
+  /// draw into that format.
   virtual std::unique_ptr<Texture> make_texture(Size size, TextureFormat format, TextureKind kind) = 0;
+  /// `make_texture` for TextureKind::flat.
   std::unique_ptr<Texture> make_flat_texture(Size size, TextureFormat format) {
     return make_texture(size, format, TextureKind::flat);
   }
-  /// One layer for a flat texture, six for a cube, and one for each slice of a volume.
+  /// Copies images into a new texture for shaders to sample: one layer for a flat texture, six for a cube, and one
+  /// for each slice of a volume. All must have the same size and sample type, within the limits of `make_texture`.
+  /// Throws a MachineError or std::bad_alloc if the texture does not fit.
   virtual std::unique_ptr<Texture> upload(std::span<const Image> layers, TextureKind kind) = 0;
+  /// Makes a program from modules that `glsl::compile` returned. `source` need not outlive the call.
+  /// Throws an InputError that names `source.name` if the engine cannot run the shaders. An engine may put off
+  /// compiling until the program's first draw, which then throws instead.
   virtual std::unique_ptr<Program> compile(const ProgramSource& source) = 0;
 
+  /// Fills a texture from `make_texture` with zeros.
   virtual void clear(Texture& texture) = 0;
+  /// Runs `draw.program`, and blends its output into `draw.target`. The work may still be under way when this
+  /// returns, but later calls see its result.
+  ///
+  /// The target must come from `make_texture`, contain `draw.area`, and not be one of the bound textures. Every
+  /// sampler that the shaders read needs a binding to a texture of its kind. Mipmaps are made as they are needed.
+  ///
+  /// Throws an InputError for a shader that the engine cannot run, and a MachineError if the driver or the compiler
+  /// fails.
   virtual void draw(const Draw& draw) = 0;
-  /// Copies the bottom left corner of `texture` to `place` in `image`. An 8-bit image takes an rgba8 texture,
-  /// and a float image an rgba32f one. Throws if anything drawn so far has gone wrong.
+  /// Waits for earlier draws, and copies the bottom left corner of `texture` to `place` in `image`.
+  ///
+  /// The texture must be flat, be at least as large as `place`, and have the format
+  /// `texture_format_of(image.type())`. `place` must lie within the image.
+  ///
+  /// Throws a MachineError if the driver fails, or if an earlier draw reached llvmpipe's loop limit.
   virtual void read(Texture& texture, Image& image, Rect place) = 0;
 };
 

@@ -6,17 +6,20 @@
 #include "glsl/source.h"
 
 // Edits that let preprocessed foreign code (see `foreign_code_pragma`) compile here. They keep every line's number.
+// Both functions are thread-safe, and leave text without the pragma as it is.
 namespace starfx::glsl {
 
-/// What `modernise_names` puts before a name that it has to free.
+/// What `modernise_names` puts before a shader's own name that clashes with a keyword or a built-in function.
 constexpr std::string_view freed_name_prefix = "starfx_own_";
 
-/// Old names such as texture2D become the current ones, and names that later versions of GLSL took are the
-/// shader's own again wherever it declares them.
+/// Replaces old names such as texture2D with the current ones, and renames whatever the shader declares with a name
+/// that a later version of GLSL reserves. It also drops `const` where glslang cannot work out the value. It accepts
+/// any text, and leaves errors to the compiler.
 std::string modernise_names(std::string_view preprocessed);
 
 /// Uniforms, varyings and outputs become plain globals that start from `source.bindings`. Samplers are dropped,
-/// since the pass declares its own.
+/// since the pass declares its own. `modernised` comes from `modernise_names`. Throws an InputError for a uniform
+/// block.
 std::string bind_declarations(std::string_view modernised, const Source& source, Stage stage);
 
 }  // namespace starfx::glsl

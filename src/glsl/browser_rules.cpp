@@ -91,7 +91,7 @@ void note_features(const Editor& editor, const Instruction& instruction, Module&
 Module apply_browser_rules(std::span<const std::uint32_t> spirv, Stage stage) {
   Editor editor(spirv);
   refuse_huge_inlining(editor);
-  Module module{.stage = stage, .most_loop_turns = most_loop_turns(editor)};
+  Module module{.stage = stage, .max_loop_iterations = max_loop_iterations(editor)};
   std::map<Id, std::uint64_t> elements;
   for (Instruction instruction : editor.original()) {
     if (lowers_precision(instruction)) continue;

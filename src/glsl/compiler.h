@@ -14,21 +14,29 @@ namespace starfx::glsl {
 struct Module {
   Stage stage = Stage::fragment;
   std::vector<std::uint32_t> words;
-  std::set<std::string> samplers;  ///< Those that its code reads.
-  bool discards = false;
+  std::set<std::string> samplers;  ///< The names of the samplers that its code reads.
+  bool discards = false;           ///< It holds a `discard`.
   bool has_loops = false;
-  double most_loop_turns = 0;  ///< Of all its loops together. Infinite if no bound is known.
+  /// An upper bound on the iterations of all its loops together, in one run. Infinite if no bound is known.
+  double max_loop_iterations = 0;
 };
 
 struct Expansion {
   std::string text;         ///< Preprocessed, and with foreign code's names modernised.
-  std::vector<Path> files;  ///< Those that it included.
+  std::vector<Path> files;  ///< The files on disk that it included, each once.
 };
 
-/// Throws as `compile` does, but only for what the preprocessor finds.
+/// Runs only the preprocessor, so that an importer can see what a shader declares. Its precondition and thread
+/// safety are those of `compile`. So are its errors, as far as the preprocessor finds them.
 Expansion expand(Source source);
 
-/// Throws an InputError that reads like a compiler's, at the user's own file and line.
+/// Preprocesses, checks and compiles one shader. `source.parts` must not be empty.
+///
+/// Throws an InputError that reads like a compiler's, at the user's own file and line, if the shader is wrong or
+/// beyond a limit, or if an include is missing or not allowed. Throws a MachineError if glslang cannot start.
+/// Within `run_isolated`, a macro expansion that runs too long ends the child process with an InputError.
+///
+/// Call it from one thread at a time.
 Module compile(Source source, Stage stage);
 
 }  // namespace starfx::glsl

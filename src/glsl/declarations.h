@@ -7,28 +7,29 @@
 
 namespace starfx::glsl {
 
-/// A global through which a shader meets its host.
+/// A global variable that is part of a shader's interface: a uniform, an input or an output.
 struct Declaration {
   enum class Storage { uniform, in, out, varying };
 
   Storage storage = Storage::uniform;
   std::string type;
   std::string name;
-  std::string brackets;  ///< "[4]" for an array.
-  std::string initializer;
+  std::string brackets;     ///< "[4]" for an array.
+  std::string initializer;  ///< The text after "=", or empty.
   bool is_flat = false;
-  bool is_used = false;  ///< Its name appears somewhere else too.
-  int location = 0;
+  bool is_used = false;   ///< Its name appears somewhere else too.
+  int location = 0;       ///< From `layout(location = N)`.
   std::size_t begin = 0;  ///< The tokens of its whole statement, which may declare other names too.
   std::size_t end = 0;
 
   bool is_sampler() const { return type.find("sampler") != std::string::npos; }
 };
 
-/// The position after `foreign_code_pragma`, or the end if there is none.
+/// The position of the token after `foreign_code_pragma`, or `code.size()` if there is none. Thread-safe.
 std::size_t start_of_foreign_code(const TokenEditor& code);
 
-/// Those of preprocessed foreign code, in order. A uniform block is an InputError.
+/// The declarations of the foreign code in `code`, in order. The text must be preprocessed, but need not be valid.
+/// Throws an InputError for an interface block, such as a uniform block. Thread-safe.
 std::vector<Declaration> find_declarations(const TokenEditor& code);
 
 }  // namespace starfx::glsl

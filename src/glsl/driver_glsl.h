@@ -7,6 +7,7 @@
 
 namespace starfx::glsl {
 
+/// The version of GLSL that a driver accepts.
 struct DriverLanguage {
   int version = 330;
   bool es = false;
@@ -14,11 +15,11 @@ struct DriverLanguage {
   std::string version_line() const { return "#version " + std::to_string(version) + (es ? " es\n" : "\n"); }
 };
 
-/// A module as GLSL for a driver. It holds none of the user's names, since drivers reserve words that browsers do
-/// not.
+/// Turns a module from `compile` into GLSL for a driver. The text holds none of the user's names, since drivers
+/// reserve words that browsers do not. Throws an InputError if `language` cannot express the shader. Thread-safe.
 std::string driver_glsl(const Module& module, DriverLanguage language);
 
-/// What `driver_glsl` calls a uniform.
+/// The name that `driver_glsl` gives the uniform or varying `name`. Different names stay different. Thread-safe.
 std::string driver_name(std::string_view name);
 
 }  // namespace starfx::glsl

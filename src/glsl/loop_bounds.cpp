@@ -117,6 +117,8 @@ class LoopBounds {
 
 }  // namespace
 
-double most_loop_turns(const spirv::Editor& module) { return LoopBounds(module).of_function(module.entry_point()); }
+double max_loop_iterations(const spirv::Editor& module) {
+  return LoopBounds(module).of_function(module.entry_point());
+}
 
 }  // namespace starfx::glsl

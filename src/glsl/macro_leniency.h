@@ -6,8 +6,11 @@
 
 namespace starfx::glsl {
 
-/// Rewrites what browsers' preprocessors take and glslang's does not: NAME() for a macro with one parameter,
+/// Rewrites what browsers' preprocessors accept and glslang's does not: NAME() for a macro with one parameter,
 /// a comma after the last parameter, and a definition with no space after its name.
+///
+/// Lines keep their numbers, and a macro of one part is known in those after it. It accepts any text, in time
+/// proportional to its length. Thread-safe.
 void forgive_macros(std::vector<SourceText>& parts);
 
 }  // namespace starfx::glsl

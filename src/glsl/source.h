@@ -11,12 +11,13 @@ namespace starfx::glsl {
 
 enum class Stage { vertex, fragment };
 
-/// From a line that holds this, `adapt` treats the text as written for another host.
+/// The text after a line that holds this is *foreign code*: it was written for another host, such as Shadertoy, and
+/// gets the edits of adaptation.h.
 constexpr std::string_view foreign_code_pragma = "#pragma starfx_foreign_code";
 
 /// One shader's text. The parts are compiled as one, and each keeps its own name and line numbers in messages.
 struct Source {
-  std::string version = "300 es";
+  std::string version = "300 es";  ///< What follows `#version`.
   std::vector<SourceText> parts;
 
   /// The user's -D definitions, for whoever assembles `parts` to put before the user's code.
@@ -26,12 +27,13 @@ struct Source {
 
   /// What `#include <NAME>` finds before it looks for a file.
   std::map<std::string, SourceText> named_includes;
-  std::vector<Path> include_folders;
-  FileAccess access;
+  std::vector<Path> include_folders;  ///< Searched in order, after the folder of the file that includes.
+  FileAccess access;                  ///< Which files it may include.
 
   /// For foreign code: the expression that each uniform or varying takes its value from.
   std::map<std::string, std::string> bindings;
-  /// For foreign code: a varying with no binding joins the two stages, rather than reading as zero.
+  /// For foreign code: a varying with no binding passes from the vertex to the fragment shader. Otherwise it reads
+  /// as zero.
   bool keeps_varyings = false;
 };
 

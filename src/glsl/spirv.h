@@ -30,13 +30,16 @@ struct Listing {
   Words header;
   std::vector<Instruction> instructions;
 
+  /// Every id is less than this.
   Id id_limit() const { return header[3]; }
   Id new_id() { return header[3]++; }
 };
 
+/// `words` must be valid SPIR-V, such as `Module::words`: nothing is checked. These functions are thread-safe.
 Listing decode(std::span<const std::uint32_t> words);
 Words encode(const Listing& listing);
 
+/// An OpName that gives `target` this name.
 Instruction name_instruction(Id target, std::string_view name);
 
 }  // namespace starfx::glsl::spirv

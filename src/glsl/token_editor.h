@@ -11,7 +11,10 @@
 namespace starfx::glsl {
 
 /// Reads GLSL token by token and collects edits to it. Positions always refer to the original tokens, and one
-/// past the end reads as "". The text must outlive the editor.
+/// past the end reads as "". The text must outlive the editor, and need not be valid GLSL. A *group* runs from an
+/// opening bracket of any kind to the bracket that closes it, or else to the end of the text.
+///
+/// Threads may share an editor only while none of them edits.
 class TokenEditor {
  public:
   explicit TokenEditor(std::string_view text) : source_(text), tokens_(tokenize(text)) {}
@@ -30,7 +33,9 @@ class TokenEditor {
   /// The original tokens from `begin` up to `end`.
   std::string text(std::size_t begin, std::size_t end) const;
 
+  /// Replaces the token at `at`, and any earlier edit of it.
   void replace(std::size_t at, std::string text) { edits_[at] = std::move(text); }
+  /// Adds a space and `text` after the token at `at`, and after any earlier edit of it.
   void append(std::size_t at, std::string_view text);
 
   /// The edited text. Lines keep their numbers.

@@ -13,7 +13,7 @@ double most_turns(const std::string& body) {
       "k--; }\n"
       "void main() {" +
       body + "}";
-  return glsl::compile({.parts = {{"a", text}}}, glsl::Stage::fragment).most_loop_turns;
+  return glsl::compile({.parts = {{"a", text}}}, glsl::Stage::fragment).max_loop_iterations;
 }
 
 }  // namespace

@@ -14,6 +14,7 @@ class Context : Pinned {
   /// Takes a GPU if there is one, and otherwise a software rasteriser. Throws a MachineError if there is neither.
   static std::unique_ptr<Context> open();
 
+  /// Throws an InputError if there is no such device, and a MachineError if it offers no suitable OpenGL.
   static std::unique_ptr<Context> open_device(int index);
   static int device_count();
 
@@ -26,7 +27,7 @@ class Context : Pinned {
   bool is_es() const { return es_; }
   bool is_software() const;
   bool is_llvmpipe() const;
-  /// The latest GLSL that it takes, such as 450.
+  /// The latest GLSL that the current context accepts, such as 450.
   static int glsl_version();
   const std::string& renderer() const { return renderer_; }
   const std::string& version() const { return version_; }

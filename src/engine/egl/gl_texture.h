@@ -17,6 +17,7 @@ class GlTexture : public Texture {
 
   /// Binds it to the active texture unit, with mipmaps that are up to date if `sampling` needs them.
   void bind_for_sampling(Sampling sampling);
+  /// These two bind it as the framebuffer. They throw a MachineError if the driver cannot draw into its format.
   void bind_for_drawing(int face);
   void bind_for_reading(int face = 0);
 

@@ -15,7 +15,7 @@ class LoopGuard {
   explicit LoopGuard(bool es);
 
   /// The test slows every loop a little, so a shader that cannot come near the limit goes without.
-  static bool is_needed(const glsl::Module& module) { return module.most_loop_turns > 50000; }
+  static bool is_needed(const glsl::Module& module) { return module.max_loop_iterations > 50000; }
   /// Adds the test to GLSL from `glsl::driver_glsl`.
   std::string watch(const std::string& glsl) const;
   /// Call once for each linked program, while it is in use.
