@@ -87,19 +87,52 @@ const Names unfolded_functions{
     "packUnorm2x16",   "sinh",           "tanh",    "transpose",      "uintBitsToFloat", "unpackHalf2x16",
     "unpackSnorm2x16", "unpackUnorm2x16"};
 
-/// Takes `const` off each declaration that uses one of those, or a name declared so.
+/// Where the code uses values that glslang cannot work out while it compiles.
+class UnfoldedUses {
+ public:
+  UnfoldedUses(const TokenEditor& code, std::size_t start) {
+    for (std::size_t at = start; at < code.size(); ++at) {
+      if (code.is_word(at) && code[at + 1] != "=") other_uses_[code[at]].push_back(at);
+    }
+    for (const std::string_view function : unfolded_functions) add(function);
+  }
+
+  /// From now on, every use of `name` counts.
+  void add(std::string_view name) {
+    if (const auto uses = other_uses_.extract(name)) positions_.insert(uses.mapped().begin(), uses.mapped().end());
+  }
+
+  bool any_between(std::size_t begin, std::size_t end) const {
+    const auto first = positions_.lower_bound(begin);
+    return first != positions_.end() && *first < end;
+  }
+
+ private:
+  std::set<std::size_t> positions_;
+  std::map<std::string_view, std::vector<std::size_t>> other_uses_;  ///< Of the names that are not yet added.
+};
+
+/// `code.find(at, {";"})` for every token. Searching from each would read the same tokens many times.
+std::vector<std::size_t> next_semicolons(const TokenEditor& code) {
+  std::vector<std::size_t> next(code.size() + 1, code.size());
+  for (std::size_t at = code.size(); at-- > 0;) next[at] = code[at] == ";" ? at : next[code.after(at)];
+  return next;
+}
+
+/// Takes `const` off each declaration that uses one of `unfolded_functions`, or a name that has lost its `const`.
 void demote_unfolded_constants(TokenEditor& code, std::size_t start) {
-  Names demoted = unfolded_functions;
+  UnfoldedUses unfolded(code, start);
+  const std::vector<std::size_t> semicolons = next_semicolons(code);
+  // Several `const`s may come before one semicolon. The tokens that they share are read only for the first.
+  std::vector<bool> is_read(code.size());
   for (std::size_t at = start; at < code.size(); ++at) {
     if (code[at] != "const" || code.is_one_of(at - 1, {"(", ","})) continue;
-    const std::size_t end = code.find(at, {";"});
-    bool is_unfolded = false;
-    for (std::size_t inner = at; inner < end; ++inner)
-      is_unfolded |= demoted.contains(code[inner]) && code[inner + 1] != "=";
-    if (!is_unfolded) continue;
+    const std::size_t end = semicolons[at];
+    if (!unfolded.any_between(at, end)) continue;
     code.replace(at, "");
-    for (std::size_t inner = at; inner < end; inner = code.after(inner)) {
-      if (code.is_word(inner) && code[code.after_brackets(inner + 1)] == "=") demoted.insert(code[inner]);
+    for (std::size_t inner = at; inner < end && !is_read[inner]; inner = code.after(inner)) {
+      is_read[inner] = true;
+      if (code.is_word(inner) && code[code.after_brackets(inner + 1)] == "=") unfolded.add(code[inner]);
     }
   }
 }

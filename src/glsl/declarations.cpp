@@ -14,13 +14,13 @@ using Storage = Declaration::Storage;
 
 /// Reads qualifiers into `common` and moves `at` past them. Returns false unless they name a storage.
 bool read_qualifiers(const TokenEditor& code, std::size_t& at, Declaration& common) {
-  const std::map<std::string_view, Storage> storages{{"uniform", Storage::uniform},
-                                                     {"in", Storage::in},
-                                                     {"attribute", Storage::in},
-                                                     {"out", Storage::out},
-                                                     {"varying", Storage::varying}};
+  static const std::map<std::string_view, Storage> storages{{"uniform", Storage::uniform},
+                                                            {"in", Storage::in},
+                                                            {"attribute", Storage::in},
+                                                            {"out", Storage::out},
+                                                            {"varying", Storage::varying}};
   bool has_storage = false;
-  for (;; ++at) {
+  for (; at < common.end; ++at) {
     if (storages.contains(code[at])) {
       common.storage = storages.at(code[at]);
       has_storage = true;
@@ -31,9 +31,10 @@ bool read_qualifiers(const TokenEditor& code, std::size_t& at, Declaration& comm
                    at, {"flat", "smooth", "noperspective", "centroid", "invariant", "highp", "mediump", "lowp"})) {
       common.is_flat |= code[at] == "flat";
     } else {
-      return has_storage;
+      break;
     }
   }
+  return has_storage;
 }
 
 void read_declarators(const TokenEditor& code, std::size_t type, Declaration common,
@@ -44,7 +45,7 @@ void read_declarators(const TokenEditor& code, std::size_t type, Declaration com
   const std::size_t first_name = code.after_brackets(type + 1);
   for (std::size_t name = first_name; name < common.end && code.is_word(name);) {
     const std::size_t rest = code.after_brackets(name + 1);
-    const std::size_t next = code.find(rest, {",", ";"});
+    const std::size_t next = code.find(rest, {",", ";"}, common.end);
     Declaration& declaration = found.emplace_back(common);
     declaration.name = code[name];
     declaration.brackets = code.text(type + 1, first_name) + code.text(name + 1, rest);

@@ -3,7 +3,6 @@
 #include <spirv_cross_c.h>
 
 #include <algorithm>
-#include <array>
 #include <set>
 #include <utility>
 
@@ -40,25 +39,34 @@ void give_safe_names(spirv::Listing& listing) {
 /// SPIRV-Cross throws when it asks whether a function is pure and that function's loop ends in a store to part of a
 /// vector, as in `for (;; c.rgb += x)`. A store to a global settles the question first. The driver removes it.
 void make_loops_impure(spirv::Listing& listing) {
-  std::vector<Instruction>& code = listing.instructions;
-  const std::array ids{listing.new_id(), listing.new_id(), listing.new_id(), listing.new_id()};
-  const auto [type, pointer, variable, value] = ids;
+  const spirv::Id type = listing.new_id();
+  const spirv::Id pointer = listing.new_id();
+  const spirv::Id variable = listing.new_id();
+  const spirv::Id value = listing.new_id();
   const auto storage = static_cast<spirv::Id>(spv::StorageClass::Private);
+
+  std::vector<Instruction> code;
+  std::size_t function_start = 0;
   bool has_loop = false;
-  for (std::size_t at = code.size(); at-- > 0;) {
-    has_loop |= code[at].op == Op::OpLoopMerge;
-    const bool is_entry = code[at].op == Op::OpLabel &&
-                          (code[at - 1].op == Op::OpFunction || code[at - 1].op == Op::OpFunctionParameter);
-    if (!is_entry || !std::exchange(has_loop, false)) continue;
-    code.insert(std::find_if(code.begin() + at + 1, code.end(),
-                             [](const Instruction& each) { return each.op != Op::OpVariable; }),
-                {.op = Op::OpStore, .operands = {variable, value}});
+  for (Instruction& instruction : listing.instructions) {
+    if (instruction.op == Op::OpFunction) function_start = code.size();
+    has_loop |= instruction.op == Op::OpLoopMerge;
+    if (instruction.op == Op::OpFunctionEnd && std::exchange(has_loop, false)) {
+      // A function's variables must come first in its first block.
+      const auto label =
+          std::ranges::find(code.begin() + function_start, code.end(), Op::OpLabel, &Instruction::op);
+      const auto after_variables =
+          std::find_if(label + 1, code.end(), [](const Instruction& each) { return each.op != Op::OpVariable; });
+      code.insert(after_variables, {.op = Op::OpStore, .operands = {variable, value}});
+    }
+    code.push_back(std::move(instruction));
   }
   code.insert(std::ranges::find(code, Op::OpFunction, &Instruction::op),
-              {{Op::OpTypeBool, 0, type},
-               {Op::OpTypePointer, 0, pointer, {storage, type}},
-               {Op::OpVariable, pointer, variable, {storage}},
-               {Op::OpConstantTrue, type, value}});
+              {{.op = Op::OpTypeBool, .result = type},
+               {.op = Op::OpTypePointer, .result = pointer, .operands = {storage, type}},
+               {.op = Op::OpVariable, .type = pointer, .result = variable, .operands = {storage}},
+               {.op = Op::OpConstantTrue, .type = type, .result = value}});
+  listing.instructions = std::move(code);
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include "glsl/includer.h"
 
-#include <algorithm>
 #include <charconv>
 
 #include "base/error.h"
@@ -62,16 +61,24 @@ std::optional<SourceText> Includer::find(const std::string& name, const Path& in
   for (const Path& folder : folders) {
     const Path path = folder / replace_all(name, "\\", "/");
     if (!file_exists(path)) continue;
-    SourceText text = read_text(source_.access.checked(path));
-    text.name = path.lexically_normal().string();
-    if (is_built_in(path)) return text;
-    // glslang does not know `#pragma once`.
-    const bool seen = std::ranges::count(files_, real_path(path)) > 0;
-    if (seen && contains(text.text, "#pragma once")) text.text.clear();
-    if (!seen) files_.push_back(real_path(path));
-    return text;
+    return read_file(source_.access.checked(path));
   }
   return std::nullopt;
+}
+
+SourceText Includer::read_file(const Path& path) {
+  const std::string name = path.lexically_normal().string();
+  if (is_built_in(path)) return {.name = name, .text = read_text(path).text};
+  const Path real = real_path(path);
+  // glslang does not know `#pragma once`.
+  const auto seen = has_pragma_once_.find(real);
+  if (seen != has_pragma_once_.end() && seen->second) return {.name = name};
+  std::string text = read_text(path).text;
+  if (seen == has_pragma_once_.end()) {
+    has_pragma_once_.emplace(real, contains(text, "#pragma once"));
+    files_.push_back(real);
+  }
+  return {.name = name, .text = std::move(text)};
 }
 
 }  // namespace starfx::glsl

@@ -22,15 +22,17 @@ class Includer : public glslang::TShader::Includer {
 
   /// The text that glslang knows as `label`, or null.
   const SourceText* labelled(std::string_view label) const;
-  /// Those that came from disk.
+  /// The real paths of the files that came from disk, each once, in order of first inclusion.
   const std::vector<Path>& files() const { return files_; }
 
  private:
   std::optional<SourceText> find(const std::string& name, const Path& includer);
+  SourceText read_file(const Path& path);
 
   const Source& source_;
   std::deque<SourceText> texts_;  ///< glslang keeps pointers into these.
   std::vector<Path> files_;
+  std::map<Path, bool> has_pragma_once_;  ///< For each of `files_`.
   std::size_t total_length_ = 0;
   std::string failure_;
 };

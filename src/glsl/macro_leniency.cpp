@@ -1,6 +1,5 @@
 #include "glsl/macro_leniency.h"
 
-#include <algorithm>
 #include <set>
 
 #include "glsl/tokens.h"
@@ -8,7 +7,9 @@
 namespace starfx::glsl {
 namespace {
 
-/// With directives split into their own tokens, and their line continuations dropped.
+using MacroNames = std::set<std::string, std::less<>>;
+
+/// The tokens of `text`, with directives split into their own tokens, and their line continuations dropped.
 std::vector<Token> all_tokens(std::string_view text) {
   std::vector<Token> tokens;
   for (const Token& token : tokenize(text)) {
@@ -23,42 +24,56 @@ std::vector<Token> all_tokens(std::string_view text) {
   return tokens;
 }
 
-std::set<std::string, std::less<>> one_parameter_macros(const std::vector<Token>& tokens) {
-  std::set<std::string, std::less<>> names;
+bool touches(std::string_view first, std::string_view second) { return first.end() == second.begin(); }
+
+void add_one_parameter_macros(const std::vector<Token>& tokens, MacroNames& names) {
   for (std::size_t at = 0; at + 4 < tokens.size(); ++at) {
     const auto text = [&](std::size_t ahead) { return tokens[at + ahead].text; };
-    const bool takes_arguments = text(0) == "define" && text(2) == "(" && text(2).data() == text(1).end();
+    const bool takes_arguments = text(0) == "define" && text(2) == "(" && touches(text(1), text(2));
     if (takes_arguments && text(3) != ")" && text(4) == ")") names.emplace(text(1));
   }
-  return names;
+}
+
+/// Copies `original` from start to end, making each edit on the way.
+std::string with_macros_mended(std::string_view original, const std::vector<Token>& tokens,
+                               const MacroNames& one_parameter) {
+  // A position before the first token wraps round, and so reads as "" too.
+  const auto text = [&](std::size_t at) { return at < tokens.size() ? tokens[at].text : ""; };
+  std::string result;
+  const char* copied = original.begin();
+  const auto replace = [&](const char* begin, const char* end, std::string_view replacement) {
+    result.append(copied, begin).append(replacement);
+    copied = end;
+  };
+
+  bool is_in_parameters = false;
+  for (std::size_t at = 0; at < tokens.size(); ++at) {
+    const std::string_view token = text(at);
+    if (text(at - 2) == "define" && touches(text(at - 1), token)) {
+      if (token == "(") {
+        is_in_parameters = true;
+      } else {
+        replace(token.begin(), token.begin(), " ");
+      }
+    }
+    if (is_in_parameters && token == "," && text(at + 1) == ")") replace(token.begin(), token.end(), " ");
+    if (token != ")") continue;
+    is_in_parameters = false;
+    const bool ends_empty_call =
+        text(at - 1) == "(" && one_parameter.contains(text(at - 2)) && text(at - 3) != "define";
+    if (ends_empty_call) replace(token.begin(), token.begin(), "STARFX_NOTHING");
+  }
+  return result.append(copied, original.end());
 }
 
 }  // namespace
 
 void forgive_macros(std::vector<SourceText>& parts) {
-  std::set<std::string, std::less<>> one_parameter;
+  MacroNames one_parameter;
   for (SourceText& part : parts) {
     const std::vector<Token> tokens = all_tokens(part.text);
-    const auto text = [&](std::size_t at) { return at < tokens.size() ? tokens[at].text : ""; };
-    one_parameter.merge(one_parameter_macros(tokens));
-    // From the end, so that the earlier tokens stay where they are.
-    std::string changed = part.text;
-    const auto offset = [&](std::size_t at) {
-      return static_cast<std::size_t>(text(at).data() - part.text.data());
-    };
-    for (std::size_t at = tokens.size(); at-- > 0;) {
-      if (text(at - 1) != "define") {
-        if (one_parameter.contains(text(at)) && text(at + 1) == "(" && text(at + 2) == ")")
-          changed.insert(offset(at + 2), "STARFX_NOTHING");
-      } else if (text(at + 1).data() == text(at).end() && text(at + 1) != "(") {
-        changed.insert(offset(at + 1), " ");
-      } else if (text(at + 1).data() == text(at).end()) {
-        const auto close = static_cast<std::size_t>(
-            std::ranges::find(tokens.begin() + at, tokens.end(), ")", &Token::text) - tokens.begin());
-        if (text(close - 1) == ",") changed[offset(close - 1)] = ' ';
-      }
-    }
-    part.text = std::move(changed);
+    add_one_parameter_macros(tokens, one_parameter);
+    part.text = with_macros_mended(part.text, tokens, one_parameter);
   }
 }
 

@@ -4,18 +4,22 @@
 
 namespace starfx::glsl {
 
-bool TokenEditor::is_one_of(std::size_t at, std::initializer_list<std::string_view> texts) const {
-  return std::ranges::find(texts, (*this)[at]) != texts.end();
+TokenEditor::TokenEditor(std::string_view text) : source_(text), tokens_(tokenize(text)), after_(tokens_.size()) {
+  std::vector<std::size_t> open_groups;
+  for (std::size_t at = 0; at < size(); ++at) {
+    after_[at] = at + 1;
+    if (is_one_of(at, {"(", "[", "{"})) {
+      open_groups.push_back(at);
+    } else if (!open_groups.empty() && is_one_of(at, {")", "]", "}"})) {
+      after_[open_groups.back()] = at + 1;
+      open_groups.pop_back();
+    }
+  }
+  for (const std::size_t unclosed : open_groups) after_[unclosed] = size();
 }
 
-std::size_t TokenEditor::after(std::size_t at) const {
-  int depth = 0;
-  do {
-    if (is_one_of(at, {"(", "[", "{"})) ++depth;
-    if (is_one_of(at, {")", "]", "}"})) --depth;
-    ++at;
-  } while (depth > 0 && at < size());
-  return at;
+bool TokenEditor::is_one_of(std::size_t at, std::initializer_list<std::string_view> texts) const {
+  return std::ranges::find(texts, (*this)[at]) != texts.end();
 }
 
 std::size_t TokenEditor::after_brackets(std::size_t at) const {
@@ -23,9 +27,11 @@ std::size_t TokenEditor::after_brackets(std::size_t at) const {
   return at;
 }
 
-std::size_t TokenEditor::find(std::size_t at, std::initializer_list<std::string_view> texts) const {
-  while (at < size() && !is_one_of(at, texts)) at = after(at);
-  return std::min(at, size());
+std::size_t TokenEditor::find(std::size_t at, std::initializer_list<std::string_view> texts,
+                              std::size_t end) const {
+  end = std::min(end, size());
+  while (at < end && !is_one_of(at, texts)) at = after(at);
+  return std::min(at, end);
 }
 
 std::string TokenEditor::text(std::size_t begin, std::size_t end) const {

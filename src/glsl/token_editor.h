@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <initializer_list>
 #include <map>
 #include <string>
@@ -17,19 +18,20 @@ namespace starfx::glsl {
 /// Threads may share an editor only while none of them edits.
 class TokenEditor {
  public:
-  explicit TokenEditor(std::string_view text) : source_(text), tokens_(tokenize(text)) {}
+  explicit TokenEditor(std::string_view text);
 
   std::size_t size() const { return tokens_.size(); }
   std::string_view operator[](std::size_t at) const { return at < size() ? tokens_[at].text : ""; }
   bool is_word(std::size_t at) const { return at < size() && tokens_[at].kind == Token::Kind::word; }
   bool is_one_of(std::size_t at, std::initializer_list<std::string_view> texts) const;
 
-  /// The position after the token at `at`, or after the whole group if that token opens one.
-  std::size_t after(std::size_t at) const;
+  /// The position after the token at `at`, or after the whole group if that token opens one. Takes constant time.
+  std::size_t after(std::size_t at) const { return at < size() ? after_[at] : at + 1; }
   /// The position after any [...] groups that start at `at`.
   std::size_t after_brackets(std::size_t at) const;
-  /// The first of `texts` from `at` on that is not inside a group, or `size`.
-  std::size_t find(std::size_t at, std::initializer_list<std::string_view> texts) const;
+  /// The first of `texts` from `at` up to `end`, stepping over groups. If there is none, it returns `end` or
+  /// `size`, whichever is less.
+  std::size_t find(std::size_t at, std::initializer_list<std::string_view> texts, std::size_t end = SIZE_MAX) const;
   /// The original tokens from `begin` up to `end`.
   std::string text(std::size_t begin, std::size_t end) const;
 
@@ -44,6 +46,7 @@ class TokenEditor {
  private:
   std::string_view source_;
   std::vector<Token> tokens_;
+  std::vector<std::size_t> after_;  ///< What `after` returns for each token.
   std::map<std::size_t, std::string> edits_;
 };
 

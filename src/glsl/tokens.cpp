@@ -11,12 +11,16 @@ namespace {
 
 bool is_digit(char c) { return std::isdigit(static_cast<unsigned char>(c)); }
 
-/// The length up to the line's end, which a backslash puts off.
+/// A backslash before a newline continues the line. `at` is at least 1.
+bool ends_line(std::string_view text, std::size_t at) { return text[at] == '\n' && text[at - 1] != '\\'; }
+
 std::size_t line_length(std::string_view text) {
-  std::size_t end = text.find('\n');
-  while (end != std::string_view::npos && text[end - 1] == '\\') end = text.find('\n', end + 1);
-  return std::min(end, text.size());
+  std::size_t length = 1;
+  while (length < text.size() && !ends_line(text, length)) ++length;
+  return length;
 }
+
+bool starts_comment(std::string_view text) { return text.starts_with("//") || text.starts_with("/*"); }
 
 std::size_t comment_length(std::string_view text) {
   if (text.starts_with("//")) return line_length(text);
@@ -25,10 +29,11 @@ std::size_t comment_length(std::string_view text) {
   return end == std::string_view::npos ? text.size() : end + 2;
 }
 
-/// A directive stops where a comment starts, since a block comment may run on over lines.
+/// A directive stops where a comment starts, since a block comment may span several lines.
 std::size_t directive_length(std::string_view text) {
-  const std::string_view line = text.substr(0, line_length(text));
-  return std::min({line.find("//"), line.find("/*"), line.size()});
+  std::size_t length = 1;
+  while (length < text.size() && !ends_line(text, length) && !starts_comment(text.substr(length))) ++length;
+  return length;
 }
 
 std::size_t number_length(std::string_view text) {
@@ -36,7 +41,8 @@ std::size_t number_length(std::string_view text) {
   std::size_t length = 1;
   for (; length < text.size(); ++length) {
     const char c = text[length];
-    const bool exponent_sign = (c == '+' || c == '-') && !hexadecimal && (text[length - 1] | 0x20) == 'e';
+    const bool follows_e = text[length - 1] == 'e' || text[length - 1] == 'E';
+    const bool exponent_sign = (c == '+' || c == '-') && !hexadecimal && follows_e;
     if (!is_identifier_character(c) && c != '.' && !exponent_sign) break;
   }
   return length;

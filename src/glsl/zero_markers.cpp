@@ -26,10 +26,10 @@ class Marker {
     const std::size_t end = code_.after(body);
     for (std::size_t at = body + 1; at < end;) {
       if (code_[at] == "struct") {
-        at = code_.after(code_.find(at, {"{"}));
-        if (code_.is_word(at)) at = mark_declarators(at);
+        at = code_.after(code_.find(at, {"{"}, end));
+        if (code_.is_word(at)) at = mark_declarators(at, end);
       } else {
-        at = starts_declarators(at) ? mark_declarators(at) : at + 1;
+        at = starts_declarators(at) ? mark_declarators(at, end) : at + 1;
       }
     }
   }
@@ -49,9 +49,11 @@ class Marker {
     return follows_type && code_.is_word(at) && code_.is_one_of(at + 1, {"[", ";", ",", "="});
   }
 
-  std::size_t mark_declarators(std::size_t name) {
+  /// Marks each name of a list that has no initialiser. Returns the position of the token that ends the list.
+  std::size_t mark_declarators(std::size_t name, std::size_t function_end) {
     for (;;) {
-      const std::size_t end = code_.find(name, {",", ";", ")"});
+      const std::size_t end = code_.find(name, {",", ";", ")"}, function_end);
+      if (end == function_end) return end;
       if (code_.after_brackets(name + 1) == end) code_.append(end - 1, ", " + copy_of(name));
       if (code_[end] != ",") return end;
       name = end + 1;
