@@ -93,7 +93,7 @@ Module apply_browser_rules(std::span<const std::uint32_t> spirv, Stage stage) {
   refuse_huge_inlining(editor);
   Module module{.stage = stage, .max_loop_iterations = max_loop_iterations(editor)};
   std::map<Id, std::uint64_t> elements;
-  for (Instruction instruction : editor.original()) {
+  for (Instruction instruction : editor.instructions()) {
     if (lowers_precision(instruction)) continue;
     if (instruction.op == Op::OpTypeArray || instruction.op == Op::OpTypeStruct)
       refuse_huge_array(editor, instruction, elements);

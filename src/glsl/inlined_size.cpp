@@ -7,7 +7,7 @@ namespace {
 
 constexpr double max_inlined_instructions = 5e6;
 
-double inlined_size(const spirv::Editor& module, spirv::Id function, std::map<spirv::Id, double>& known) {
+double inlined_size(const spirv::Index& module, spirv::Id function, std::map<spirv::Id, double>& known) {
   if (const auto found = known.find(function); found != known.end()) return found->second;
   double size = 0;
   for (const spirv::Instruction* at = &module.definition(function); at->op != spirv::Op::OpFunctionEnd; ++at)
@@ -17,7 +17,7 @@ double inlined_size(const spirv::Editor& module, spirv::Id function, std::map<sp
 
 }  // namespace
 
-void refuse_huge_inlining(const spirv::Editor& module) {
+void refuse_huge_inlining(const spirv::Index& module) {
   std::map<spirv::Id, double> known;
   const double size = inlined_size(module, module.entry_point(), known);
   if (size > max_inlined_instructions)

@@ -41,13 +41,9 @@ double stepped(Op step, double counter, double amount) {
 
 class LoopBounds {
  public:
-  explicit LoopBounds(const spirv::Editor& module) : module_(module) {
-    for (const Instruction& instruction : module.original()) {
-      const Op op = instruction.op;
-      if (op == Op::OpStore) ++writes_[instruction.operands[0]];
-      if (op != Op::OpFunctionCall && op != Op::OpExtInst) continue;
-      for (const Id argument : std::span(instruction.operands).subspan(op == Op::OpExtInst ? 2 : 1))
-        ++writes_[argument];
+  explicit LoopBounds(const spirv::Index& module) : module_(module) {
+    for (const Instruction& instruction : module.instructions()) {
+      for (const Id pointer : module.written_pointers(instruction)) ++writes_[pointer];
     }
   }
 
@@ -110,14 +106,14 @@ class LoopBounds {
     return HUGE_VAL;
   }
 
-  const spirv::Editor& module_;
+  const spirv::Index& module_;
   std::map<Id, int> writes_;
   std::map<Id, double> functions_;
 };
 
 }  // namespace
 
-double max_loop_iterations(const spirv::Editor& module) {
+double max_loop_iterations(const spirv::Index& module) {
   return LoopBounds(module).of_function(module.entry_point());
 }
 

@@ -2,25 +2,21 @@
 
 namespace starfx::glsl::spirv {
 
-Editor::Editor(std::span<const std::uint32_t> words) : listing_(decode(words)), definitions_(listing_.id_limit()) {
-  for (const Instruction& instruction : listing_.instructions) {
-    definitions_[instruction.result] = &instruction;
-    if (instruction.op == Op::OpName) names_[instruction.operands[0]] = instruction.text(1);
+Editor::Editor(std::span<const std::uint32_t> words) : Index(words), copy_{.header = header()} {
+  for (const Instruction& instruction : instructions()) {
     if (instruction.op == Op::OpExtInstImport) standard_library_ = instruction.result;
   }
 }
 
-Id Editor::root(Id pointer) const {
-  return definition(pointer).op == Op::OpAccessChain ? root(definition(pointer).operands[0]) : pointer;
-}
-
 void Editor::keep(Instruction instruction) {
-  (code_.empty() && instruction.op != Op::OpFunction ? globals_ : code_).push_back(std::move(instruction));
+  const bool is_global = functions_.empty() && instruction.op != Op::OpFunction;
+  std::vector<Instruction>& section = is_global ? copy_.instructions : functions_;
+  section.push_back(std::move(instruction));
 }
 
 Id Editor::emit(Op op, Id type, Words operands) {
-  code_.push_back({op, type, listing_.new_id(), std::move(operands)});
-  return code_.back().result;
+  functions_.push_back({.op = op, .type = type, .result = copy_.new_id(), .operands = std::move(operands)});
+  return functions_.back().result;
 }
 
 Id Editor::call(GLSLstd450 function, Id type, const Words& arguments) {
@@ -39,15 +35,15 @@ Id Editor::splat(Id type, std::uint32_t bits) {
 Id Editor::constant(Op op, Id type, const Words& value) {
   Id& id = constants_[{type, value}];
   if (!id) {
-    id = listing_.new_id();
-    globals_.push_back({op, type, id, value});
+    id = copy_.new_id();
+    copy_.instructions.push_back({.op = op, .type = type, .result = id, .operands = value});
   }
   return id;
 }
 
 Words Editor::finish() {
-  globals_.insert(globals_.end(), code_.begin(), code_.end());
-  return encode({listing_.header, std::move(globals_)});
+  copy_.instructions.insert(copy_.instructions.end(), functions_.begin(), functions_.end());
+  return encode(copy_);
 }
 
 }  // namespace starfx::glsl::spirv

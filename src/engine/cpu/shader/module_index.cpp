@@ -16,25 +16,16 @@ std::vector<Id> successors(const Instruction& instruction) {
   return labels;
 }
 
-ModuleIndex::ModuleIndex(std::span<const std::uint32_t> words)
-    : listing_(glsl::spirv::decode(words)), positions_(id_limit()), ways_into_(id_limit()) {
+ModuleIndex::ModuleIndex(std::span<const std::uint32_t> words) : Index(words), predecessor_counts_(id_limit()) {
   Id block = 0;
-  for (const Instruction& instruction : code()) {
+  for (const Instruction& instruction : instructions()) {
     const auto& operands = instruction.operands;
-    positions_[instruction.result] = blocks_.size();
     if (instruction.op == SpirvOp::OpLabel) block = instruction.result;
     blocks_.push_back(block);
-    for (const Id label : successors(instruction)) ++ways_into_[label];
-    if (instruction.op == SpirvOp::OpEntryPoint) entry_point_ = operands[1];
-    if (instruction.op == SpirvOp::OpName) names_[operands[0]] = instruction.text(1);
+    for (const Id label : successors(instruction)) ++predecessor_counts_[label];
     if (instruction.op == SpirvOp::OpDecorate && operands[1] == static_cast<Id>(spv::Decoration::Flat))
       flat_.insert(operands[0]);
   }
-}
-
-Id ModuleIndex::root(Id pointer) const {
-  while (definition(pointer).op == SpirvOp::OpAccessChain) pointer = definition(pointer).operands[0];
-  return pointer;
 }
 
 const Values& ModuleIndex::zeros(Id type) const {

@@ -53,7 +53,7 @@ class Walker {
     std::size_t next = 0;
   };
 
-  const Instruction& code(std::size_t at) const { return module_.code()[at]; }
+  const Instruction& code(std::size_t at) const { return module_.instructions()[at]; }
   std::size_t start_of(Id label) const { return module_.position(label) + 1; }
 
   Outcomes follow(std::size_t at, Slots slots) {
@@ -145,7 +145,7 @@ class Walker {
     const Id header = module_.block_at(at);
     const Id end = code(at).operands[0];
     // With no `continue`, the increment simply follows the body, within the same branch.
-    const Id increment = module_.ways_into(code(at).operands[1]) > 1 ? code(at).operands[1] : 0;
+    const Id increment = module_.predecessor_count(code(at).operands[1]) > 1 ? code(at).operands[1] : 0;
     const LoopCode loop{header, end, [&](Slots before) {
                           return awaiting({header, end, increment},
                                           [&] { return carry_on(follow(at + 1, std::move(before)), increment); });

@@ -8,24 +8,11 @@ namespace {
 /// A store at a computed index into anything shorter is a select for each element.
 constexpr std::size_t shortest_array_in_memory = 10;
 
-/// Pointers that an instruction may write through. A call, or a function such as modf, may write any that it is
-/// given.
-std::vector<Id> written_pointers(const ModuleIndex& module, const Instruction& instruction) {
-  if (instruction.op == SpirvOp::OpStore) return {instruction.operands[0]};
-  if (instruction.op != SpirvOp::OpFunctionCall && instruction.op != SpirvOp::OpExtInst) return {};
-  std::vector<Id> pointers;
-  for (const Id argument : std::span(instruction.operands).subspan(instruction.op == SpirvOp::OpExtInst ? 2 : 1)) {
-    const bool is_pointer = module.definition(module.type_of(argument)).op == SpirvOp::OpTypePointer;
-    if (is_pointer && module.storage(argument) != spv::StorageClass::UniformConstant) pointers.push_back(argument);
-  }
-  return pointers;
-}
-
 }  // namespace
 
 Writes::Writes(const ModuleIndex& module) : module_(module) {
-  for (const Instruction& instruction : module.code()) {
-    for (const Id pointer : written_pointers(module, instruction)) {
+  for (const Instruction& instruction : module.instructions()) {
+    for (const Id pointer : module.written_pointers(instruction)) {
       note_indexed_arrays(pointer);
       const bool stores_constant = instruction.op == SpirvOp::OpStore && pointer == module.root(pointer) &&
                                    module.definition(instruction.operands[1]).op == SpirvOp::OpConstantComposite;
@@ -38,7 +25,7 @@ Writes::Writes(const ModuleIndex& module) : module_(module) {
 const std::set<Id>& Writes::of_loop(std::size_t position) {
   const auto [entry, is_new] = loops_.try_emplace(position);
   if (!is_new) return entry->second;
-  const auto& code = module_.code();
+  const auto& code = module_.instructions();
   std::vector<Id> waiting{module_.block_at(position)};
   std::set<Id> seen{waiting.front(), code[position].operands[0]};
   while (!waiting.empty()) {
@@ -74,7 +61,7 @@ void Writes::note_indexed_arrays(Id pointer) {
 }
 
 void Writes::add_writes(const Instruction& instruction, std::set<Id>& written) {
-  for (const Id pointer : written_pointers(module_, instruction)) written.insert(module_.root(pointer));
+  for (const Id pointer : module_.written_pointers(instruction)) written.insert(module_.root(pointer));
   if (instruction.op != SpirvOp::OpFunctionCall) return;
   const std::set<Id>& globals = globals_of_function(instruction.operands[0]);
   written.insert(globals.begin(), globals.end());
@@ -83,8 +70,8 @@ void Writes::add_writes(const Instruction& instruction, std::set<Id>& written) {
 const std::set<Id>& Writes::globals_of_function(Id function) {
   const auto [entry, is_new] = functions_.try_emplace(function);
   if (!is_new) return entry->second;
-  for (std::size_t at = module_.position(function); module_.code()[at].op != SpirvOp::OpFunctionEnd; ++at)
-    add_writes(module_.code()[at], entry->second);
+  for (std::size_t at = module_.position(function); module_.instructions()[at].op != SpirvOp::OpFunctionEnd; ++at)
+    add_writes(module_.instructions()[at], entry->second);
   std::erase_if(entry->second, [&](Id root) { return module_.storage(root) == spv::StorageClass::Function; });
   return entry->second;
 }
