@@ -28,13 +28,14 @@ std::optional<int> from_environment(const char* name, const Parse& parse) {
 }
 
 int thread_count() {
-  return from_environment("STARFX_CPU_THREADS", [](const char* text) { return parse_integer(text, 1, 1024); })
-      .value_or(usable_cores());
+  const std::optional<int> forced =
+      from_environment("STARFX_CPU_THREADS", [](const char* text) { return parse_integer(text, 1, 1024); });
+  return forced ? *forced : usable_cores();
 }
 
 std::optional<int> forced_lanes() {
   return from_environment("STARFX_CPU_LANES", [](const char* text) {
-    return 16 << choose("width", text, {"16", "32", "64"});
+    return min_lanes << choose("width", text, {"16", "32", "64"});
   });
 }
 

@@ -27,26 +27,33 @@ std::size_t words_a_pixel(Graph& graph) {
   return words;
 }
 
-/// More registers in flight hide more latency. They also take longer to compile, spill sooner, and keep more pixels
-/// waiting for the slowest.
+/// More registers for each value hide more latency. They also take longer to compile, spill sooner, and keep more
+/// pixels waiting for the slowest.
 int best_lanes(Graph& graph, const InstructionSet& instruction_set) {
+  // In instructions. AVX-512 has twice as many registers as the others.
+  const std::size_t small_kernel = instruction_set.has_masks ? 2000 : 600;
+  constexpr std::size_t large_kernel = 15000;
   const std::size_t size = size_of(graph.body());
-  // AVX-512 has twice as many registers as the others.
-  const std::size_t small = instruction_set.has_masks ? 2000 : 600;
-  const int registers = size < small ? 4 : size < 15000 ? 2 : 1;
-  return std::max(16, registers * instruction_set.vector_lanes);
+  int registers = 1;
+  if (size < large_kernel) registers = 2;
+  if (size < small_kernel) registers = 4;
+  return std::max(min_lanes, registers * instruction_set.vector_lanes);
+}
+
+int choose_lanes(Graph& graph, const KernelOptions& options) {
+  // Each lane has its own copy of the arrays.
+  constexpr std::size_t large_array_words = 4096;
+  if (words_a_pixel(graph) > large_array_words) return min_lanes;
+  return options.lanes ? *options.lanes : best_lanes(graph, options.instruction_set);
 }
 
 }  // namespace
 
-Kernel::Kernel(std::unique_ptr<Graph> graph, const KernelOptions& options)
-    : graph_(std::move(graph)),
-      setup_(analysed_setup(*graph_)),
-      lanes_(words_a_pixel(*graph_) > 4096 ? 16
-                                           : options.lanes.value_or(best_lanes(*graph_, options.instruction_set))) {
-  schedule(*graph_, lanes_ / options.instruction_set.vector_lanes);
+Kernel::Kernel(Graph& graph, const KernelOptions& options)
+    : setup_(analysed_setup(graph)), lanes_(choose_lanes(graph, options)) {
+  schedule(graph, lanes_ / options.instruction_set.vector_lanes);
   WideCode code(options.instruction_set, lanes_);
-  scratch_words_ = emit_kernel(*graph_, setup_, code);
+  scratch_words_ = emit_kernel(graph, setup_, code);
   code_.emplace(object_code(code));
 }
 

@@ -8,15 +8,20 @@
 
 namespace starfx::cpu {
 
+/// The pixels in the smallest block.
+constexpr int min_lanes = 16;
+
 struct KernelOptions {
   InstructionSet instruction_set;
   std::optional<int> lanes;  ///< 16, 32 or 64 pixels a block. By default the kernel's size decides.
 };
 
-/// A graph, compiled.
+/// A graph as machine code, with the set-up that feeds it.
 class Kernel : Pinned {
  public:
-  Kernel(std::unique_ptr<Graph> graph, const KernelOptions& options);
+  /// Analyses and reorders `graph`, and keeps no reference to it. Throws an InputError if its arrays are too large,
+  /// and a MachineError if LLVM fails.
+  Kernel(Graph& graph, const KernelOptions& options);
 
   int lanes() const { return lanes_; }
   std::size_t scratch_words() const { return scratch_words_; }
@@ -24,7 +29,6 @@ class Kernel : Pinned {
   KernelFunction function() const { return code_->kernel(); }
 
  private:
-  std::unique_ptr<Graph> graph_;
   Setup setup_;
   int lanes_;
   std::size_t scratch_words_ = 0;

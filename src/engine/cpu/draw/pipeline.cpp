@@ -7,8 +7,6 @@
 namespace starfx::cpu {
 namespace {
 
-std::uint32_t target_unit(const DrawState& state) { return static_cast<std::uint32_t>(state.samplers.size()); }
-
 Surroundings surroundings_for(Graph& graph, const DrawState& state) {
   Surroundings surroundings{.first_uniform = (target_unit(state) + 1) * texture_words};
   for (std::uint32_t unit = 0; const auto& [name, sampler] : state.samplers)
@@ -72,11 +70,11 @@ Pipeline::Pipeline(const ProgramSource& source, DrawState for_state, const Kerne
     : state(std::move(for_state)) {
   KernelOptions fragment_options = options;
   if (source.vertex) {
-    vertex = std::make_unique<Kernel>(vertex_graph(*source.vertex, state, vertex_layout), options);
+    vertex = std::make_unique<Kernel>(*vertex_graph(*source.vertex, state, vertex_layout), options);
     // Most primitives are small, and a larger block would be mostly empty.
-    fragment_options.lanes = options.lanes.value_or(16);
+    fragment_options.lanes = options.lanes.value_or(min_lanes);
   }
-  fragment = std::make_unique<Kernel>(fragment_graph(source, state, vertex_layout), fragment_options);
+  fragment = std::make_unique<Kernel>(*fragment_graph(source, state, vertex_layout), fragment_options);
 }
 
 std::unique_ptr<Kernel> make_mipmap_kernel(TextureFormat format, TextureKind kind, const KernelOptions& options) {
@@ -90,7 +88,7 @@ std::unique_ptr<Kernel> make_mipmap_kernel(TextureFormat format, TextureKind kin
   const Values point = quotients(centre, each(to_real, sampler.texels().level(level).size));
   const Values raw = sampler.filtered(sampler.texels().level(level - 1), layer, point, {});
   block.write(sampler.texels().color(raw), format, Blend::replace);
-  return std::make_unique<Kernel>(std::move(graph), options);
+  return std::make_unique<Kernel>(*graph, options);
 }
 
 }  // namespace starfx::cpu

@@ -23,10 +23,14 @@ struct DrawState {
 /// It is whole primitives and whole blocks, and no power of two, which would put a vertex's words in one cache set.
 constexpr int vertices_a_batch = 3 * 64 * 171;
 
-/// The uniform that holds a batch's first vertex. It is the target's first, which no shader reads.
-inline std::uint32_t first_vertex_word(const DrawState& state) {
-  return static_cast<std::uint32_t>(state.samplers.size()) * texture_words;
+/// The texture unit of a draw's target.
+inline std::uint32_t target_unit(const DrawState& state) {
+  return static_cast<std::uint32_t>(state.samplers.size());
 }
+
+/// The uniform word that holds the number of a batch's first vertex. It reuses the first of the words that describe
+/// the target, which no shader reads.
+inline std::uint32_t first_vertex_word(const DrawState& state) { return target_unit(state) * texture_words; }
 
 /// A program's kernels, for one state.
 struct Pipeline {

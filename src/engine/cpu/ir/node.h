@@ -8,7 +8,8 @@ namespace starfx::cpu {
 
 class Graph;
 
-/// Each has one exact meaning on every machine. The order matters: see `is_arithmetic` and `is_pure`.
+/// Each has one exact meaning on every machine. Those up to `bitcast` are *arithmetic*: they need only their
+/// operands' bits. The order matters, since `is_pure`, `Graph::add` and the analysis test ranges.
 enum class Op : std::uint8_t {
   add,
   subtract,
@@ -65,8 +66,6 @@ enum class Op : std::uint8_t {
   result,   ///< (value, whether to go round again): the value in a pixel's last turn.
 };
 
-/// Needs nothing but its operands' bits.
-inline bool is_arithmetic(Op op) { return op <= Op::bitcast; }
 /// Gives the same wherever it runs, so it may be moved and shared.
 inline bool is_pure(Op op) { return op <= Op::fetch; }
 

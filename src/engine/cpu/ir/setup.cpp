@@ -6,33 +6,50 @@
 
 namespace starfx::cpu {
 
-Setup::Setup(const Region& region) : region_(region) {
-  for (std::size_t next = 0; const Node* node : region.nodes) {
-    positions_[node] = next;
-    next += node->op == Op::table ? node->detail : 1;
+Setup::Setup(const Region& region) {
+  std::size_t results = 0;
+  for (const Node* node : region.nodes) {
+    positions_[node->id] = results;
+    results += node->op == Op::table ? node->detail : 1;
   }
+  initial_words_.resize(results);
+
+  for (const Node* node : region.nodes) {
+    const Values& operands = node->operands;
+    if (node->op == Op::table) {
+      // A bitcast copies its operand.
+      for (const Value& element : operands)
+        steps_.push_back({.op = Op::bitcast, .operands = {place_operand(element)}});
+      continue;
+    }
+    Step step{.op = node->op, .detail = node->op == Op::lookup ? operands[0].node()->detail - 1 : node->detail};
+    if (!operands.empty()) step.operand_type = operands.back().type();
+    for (std::size_t i = 0; i < operands.size(); ++i) step.operands.at(i) = place_operand(operands[i]);
+    steps_.push_back(step);
+  }
+}
+
+std::size_t Setup::place_operand(Value value) {
+  if (value.node()) return position(*value.node());
+  initial_words_.push_back(value.bits());
+  return initial_words_.size() - 1;
 }
 
 std::vector<std::uint32_t> Setup::run(std::span<const std::uint32_t> uniforms,
                                       std::span<const Buffer> buffers) const {
-  std::vector<std::uint32_t> words;
-  const auto bits_of = [&](Value value) { return value.node() ? words[position(*value.node())] : value.bits(); };
-  for (const Node* node : region_.nodes) {
-    const Values& operands = node->operands;
-    if (node->op == Op::uniform) {
-      words.push_back(node->detail < uniforms.size() ? uniforms[node->detail] : 0);
-    } else if (node->op == Op::table) {
-      for (const Value& element : operands) words.push_back(bits_of(element));
-    } else if (node->op == Op::lookup) {
-      const Values& elements = operands[0].node()->operands;
-      words.push_back(bits_of(elements[std::min<std::size_t>(bits_of(operands[1]), elements.size() - 1)]));
-    } else if (node->op == Op::fetch) {
-      const Buffer& buffer = buffers[node->detail];
-      words.push_back(buffer.words[std::min(bits_of(operands[0]), buffer.last)]);
+  std::vector<std::uint32_t> words = initial_words_;
+  for (std::size_t at = 0; at < steps_.size(); ++at) {
+    const Step& step = steps_[at];
+    const auto [a, b, c] = step.operands;
+    if (step.op == Op::uniform) {
+      words[at] = step.detail < uniforms.size() ? uniforms[step.detail] : 0;
+    } else if (step.op == Op::lookup) {
+      words[at] = words[a + std::min(words[b], step.detail)];
+    } else if (step.op == Op::fetch) {
+      const Buffer& buffer = buffers[step.detail];
+      words[at] = buffer.words[std::min(words[a], buffer.last)];
     } else {
-      Bits bits{};
-      std::ranges::transform(operands, bits.begin(), bits_of);
-      words.push_back(evaluate(node->op, operands.back().type(), bits));
+      words[at] = evaluate(step.op, step.operand_type, {words[a], words[b], words[c]});
     }
   }
   return words;
