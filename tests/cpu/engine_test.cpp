@@ -1,6 +1,9 @@
 #include <fmt/core.h>
 
+#include <cstdlib>
+
 #include "cpu/probe_shader.h"
+#include "engine/cpu/jit/code_cache.h"
 #include "jobs/render/engines.h"
 #include "support/scene.h"
 
@@ -75,6 +78,28 @@ TEST_CASE("the cache serves concurrent runs, and survives damage and a folder th
   CHECK(work.read(entry) == whole);
   work.ok(render("a.glsl/cache", "e.png"));
   for (const char* name : {"b.png", "c.png", "d.png", "e.png"}) CHECK(work.read(name) == work.read("a.png"));
+}
+
+TEST_CASE("the cache is pruned at some stores, and loses the entries that were used longest ago") {
+  const Workspace work;
+  work.write("cache/old.kernel", "");
+  work.ok("truncate -s 300M cache/old.kernel");
+  work.ok("touch -d yesterday cache/old.kernel");
+
+  const char* variable = std::getenv("STARFX_CACHE_DIR");
+  const std::optional<std::string> saved = variable ? std::optional<std::string>(variable) : std::nullopt;
+  setenv("STARFX_CACHE_DIR", (work / "cache").c_str(), 1);
+  const cpu::CodeCache cache;
+  unsetenv("STARFX_CACHE_DIR");
+  if (saved) setenv("STARFX_CACHE_DIR", saved->c_str(), 1);
+
+  const std::string high_key(32, 'f');
+  const std::string low_key(32, '0');
+  cache.store(high_key, "first");
+  CHECK(work.files("cache") == Strings{high_key + ".kernel", "old.kernel"});
+  cache.store(low_key, "second");
+  CHECK(work.files("cache") == Strings{low_key + ".kernel", high_key + ".kernel"});
+  CHECK(cache.find(high_key).value_or("") == "first");
 }
 
 TEST_CASE("the CPU engine needs no EGL driver, and refuses what it cannot do") {

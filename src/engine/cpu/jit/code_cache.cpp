@@ -15,6 +15,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::uintmax_t max_cache_bytes = 256 << 20;
+constexpr std::size_t bytes_between_prunings = 4 << 20;
 
 Path cache_folder() {
   if (const char* chosen = std::getenv("STARFX_CACHE_DIR")) return chosen;
@@ -23,12 +24,19 @@ Path cache_folder() {
   return home && *home ? Path(home) / ".cache" / "starfx" : Path();
 }
 
-/// An entry starts with this.
-std::string seal(const std::string& key, std::string_view code) {
+/// An entry starts with this. It is as long as the key.
+std::string checksum(const std::string& key, std::string_view code) {
   Digest digest;
   digest.add(key);
   digest.add(code);
   return digest.hex();
+}
+
+/// Pruning lists the whole cache, so it is done about once for each `bytes_between_prunings` that are stored. No
+/// process knows what the others have stored, so each entry's hash decides, with odds in proportion to its size.
+bool is_time_to_prune(const std::string& key, std::size_t bytes) {
+  constexpr std::size_t digits = 8;
+  return std::stoul(key.substr(0, digits), nullptr, 16) % bytes_between_prunings < bytes;
 }
 
 bool is_own_file(const Path& path) {
@@ -45,7 +53,7 @@ std::optional<std::string> CodeCache::find(const std::string& key) const try {
   if (folder_.empty() || !is_own_file(entry(key))) return std::nullopt;
   const std::string bytes = read_bytes(entry(key), max_cache_bytes);
   std::string code = bytes.substr(std::min(key.size(), bytes.size()));
-  if (!bytes.starts_with(seal(key, code))) return std::nullopt;
+  if (!bytes.starts_with(checksum(key, code))) return std::nullopt;
   std::error_code ignored;
   fs::last_write_time(entry(key), fs::file_time_type::clock::now(), ignored);
   return code;
@@ -53,18 +61,18 @@ std::optional<std::string> CodeCache::find(const std::string& key) const try {
   return std::nullopt;
 }
 
-void CodeCache::keep(const std::string& key, const std::string& code) const try {
+void CodeCache::store(const std::string& key, const std::string& code) const try {
   if (folder_.empty()) return;
   AtomicFile file(entry(key));
   fs::permissions(file.working_path(), fs::perms::owner_read | fs::perms::owner_write);
-  file.write(seal(key, code) + code);
+  file.write(checksum(key, code) + code);
   file.commit();
-  prune();
+  if (is_time_to_prune(key, code.size())) prune();
 } catch (const std::runtime_error&) {
   return;
 }
 
-/// Those used longest ago go first.
+/// Removes the least recently used entries until the rest fit.
 void CodeCache::prune() const {
   std::multimap<fs::file_time_type, fs::directory_entry, std::greater<>> entries;
   for (const fs::directory_entry& file : fs::directory_iterator(folder_)) {

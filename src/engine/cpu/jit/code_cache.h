@@ -13,8 +13,9 @@ class CodeCache {
   /// In STARFX_CACHE_DIR, or else starfx/ in the user's cache folder. An empty STARFX_CACHE_DIR turns it off.
   CodeCache();
 
+  /// A key is a `Digest::hex`.
   std::optional<std::string> find(const std::string& key) const;
-  void keep(const std::string& key, const std::string& code) const;
+  void store(const std::string& key, const std::string& code) const;
 
  private:
   Path entry(const std::string& key) const { return folder_ / (key + ".kernel"); }

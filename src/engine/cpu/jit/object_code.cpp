@@ -70,7 +70,7 @@ std::string object_code(const WideCode& code) {
   const CodeCache cache;
   if (std::optional<std::string> found = cache.find(key.hex())) return std::move(*found);
   std::string object = generate(code, triple.get());
-  cache.keep(key.hex(), object);
+  cache.store(key.hex(), object);
   return object;
 }
 
