@@ -11,7 +11,7 @@ using spirv::Id;
 using spirv::Instruction;
 using spirv::Op;
 
-constexpr int most_counted_turns = 1 << 16;
+constexpr int max_counted_iterations = 1 << 16;
 
 std::optional<bool> passes(Op test, double counter, double limit) {
   switch (test) {
@@ -54,16 +54,16 @@ class LoopBounds {
       double runs;
     };
     std::vector<Enclosing> loops{{0, 1}};
-    double turns = 0;
+    double iterations = 0;
     for (const Instruction* at = &module_.definition(function); at->op != Op::OpFunctionEnd; ++at) {
       if (at->op == Op::OpLabel && at->result == loops.back().end) loops.pop_back();
       if (at->op == Op::OpLoopMerge) loops.push_back({at->operands[0], loops.back().runs * of_loop(at)});
       if (std::isinf(loops.back().runs)) return functions_[function] = HUGE_VAL;
       // A driver may make a loop of a switch.
-      if (at->op == Op::OpLoopMerge || at->op == Op::OpSwitch) turns += loops.back().runs;
-      if (at->op == Op::OpFunctionCall) turns += loops.back().runs * of_function(at->operands[0]);
+      if (at->op == Op::OpLoopMerge || at->op == Op::OpSwitch) iterations += loops.back().runs;
+      if (at->op == Op::OpFunctionCall) iterations += loops.back().runs * of_function(at->operands[0]);
     }
-    return functions_[function] = turns;
+    return functions_[function] = iterations;
   }
 
  private:
@@ -82,7 +82,7 @@ class LoopBounds {
            load[2].operands[use == Op::OpStore ? 1 : 0] == load[1].result;
   }
 
-  /// glslang writes `for (i = a; i < b; i += c)` in one fixed shape. The last, failing test counts as a turn.
+  /// glslang writes `for (i = a; i < b; i += c)` in one fixed shape. The last, failing test counts as an iteration.
   double of_loop(const Instruction* merge) {
     const Instruction& start = merge[-3];
     if (start.op != Op::OpStore || merge[1].op != Op::OpBranch) return HUGE_VAL;
@@ -99,8 +99,9 @@ class LoopBounds {
 
     const double limit = number(test[1].operands[1]);
     double value = number(start.operands[1]);
-    for (int turns = 1; turns < most_counted_turns && std::abs(value) < INT32_MAX && !std::isnan(limit); ++turns) {
-      if (passes(test[1].op, value, limit) == false) return turns;
+    for (int iterations = 1;
+         iterations < max_counted_iterations && std::abs(value) < INT32_MAX && !std::isnan(limit); ++iterations) {
+      if (passes(test[1].op, value, limit) == false) return iterations;
       value = stepped(step[1].op, value, number(step[1].operands[1]));
     }
     return HUGE_VAL;

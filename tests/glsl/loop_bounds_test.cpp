@@ -7,7 +7,7 @@
 namespace starfx::test {
 namespace {
 
-double most_turns(const std::string& body) {
+double max_iterations(const std::string& body) {
   const std::string text =
       "out vec4 c; uniform int n;\nvoid five() { for (int k = 4; k > 0; k--) c += 1.; }\nvoid bump(inout int k) { "
       "k--; }\n"
@@ -19,14 +19,14 @@ double most_turns(const std::string& body) {
 }  // namespace
 
 TEST_CASE("loops that plainly count have a bound, and no others") {
-  CHECK(most_turns("for (int i = 0; i < 9; i++) five();") == 10 + 10 * 5);
-  CHECK(most_turns("five(); for (float s = 1.; s <= 8.; s *= 2.) if (c.x > s) break; five();") == 15);
+  CHECK(max_iterations("for (int i = 0; i < 9; i++) five();") == 10 + 10 * 5);
+  CHECK(max_iterations("five(); for (float s = 1.; s <= 8.; s *= 2.) if (c.x > s) break; five();") == 15);
   for (const char* loop : {"for (int i = 0; i < n; i++) c++;", "for (int i = n; i < 9; i++) c++;",
                            "for (int i = 0; i < 9; i += n) c++;", "for (int i = 0; i < 9; i++) i -= n;",
                            "for (int i = 0; i < 9; i++) bump(i);", "for (int i = 0; i < 9; i--) c++;",
                            "for (float x = 1e8; x < 1.0001e8; x++) c++;", "for (int i = 0, j = 0; j < 9; i++) c++;",
                            "while (c.x < 9.) c++;", "int i = 0; do i++; while (i < n);"}) {
-    CHECK_MESSAGE(std::isinf(most_turns(loop)), std::string(loop));
+    CHECK_MESSAGE(std::isinf(max_iterations(loop)), std::string(loop));
   }
 }
 

@@ -43,7 +43,7 @@ int bands_in(int rows) { return (rows + block_side - 1) / block_side; }
 
 class CpuEngine final : public Engine {
  public:
-  /// It names nothing of this machine, which has no bearing on the picture.
+  /// It leaves out the instruction set and the thread count, since they do not affect the picture.
   std::string description() const override { return "starfx CPU engine"; }
   int max_texture_side() const override { return 1 << (max_levels - 1); }
 
@@ -74,7 +74,7 @@ class CpuEngine final : public Engine {
       if (binding.sampling.filter == Filter::mipmap && texture.prepare_mipmaps()) draw_mipmaps(texture);
       state.samplers.push_back({binding.sampler, {texture.format(), texture.kind(), binding.sampling}});
     }
-    // Only now, since making mipmaps moves a texture.
+    // Textures are bound after all mipmaps are made, since making them moves a texture in memory.
     Resources resources;
     for (const Binding& binding : draw.bindings) resources.bind(static_cast<CpuTexture&>(*binding.texture));
     resources.bind(target);
@@ -82,12 +82,15 @@ class CpuEngine final : public Engine {
       resources.uniforms.insert(resources.uniforms.end(), word.begin(), word.end());
 
     const CpuTexture::Level& level = target.levels().front();
-    const Canvas canvas{draw.area, level.layer_start(draw.face), level.stride()};
+    const Canvas canvas{.area = draw.area, .start = level.layer_start(draw.face), .stride = level.stride()};
     target.mark_drawn();
     in_context(program.source.name + ": error", [&] {
       const Pipeline& pipeline = pipeline_for(program, state);
-      pipeline.vertex ? draw_primitives(pipeline, resources, canvas, program.source.primitive, draw.vertices)
-                      : cover(*pipeline.fragment, resources, canvas);
+      if (pipeline.vertex) {
+        draw_primitives(pipeline, resources, canvas, program.source.primitive, draw.vertices);
+      } else {
+        run_over_canvas(*pipeline.fragment, resources, canvas);
+      }
     });
   }
 
@@ -106,7 +109,7 @@ class CpuEngine final : public Engine {
     for (AlignedWords& words : scratch_) words.grow_to(kernel.scratch_words());
   }
 
-  void cover(const Kernel& kernel, const Resources& resources, const Canvas& canvas) {
+  void run_over_canvas(const Kernel& kernel, const Resources& resources, const Canvas& canvas) {
     reserve_scratch(kernel);
     const Launch launch(kernel, resources);
     workers_.run(bands_in(canvas.area.height),
@@ -116,13 +119,14 @@ class CpuEngine final : public Engine {
   void draw_primitives(const Pipeline& pipeline, Resources& resources, const Canvas& canvas, Primitive primitive,
                        int count) {
     reserve_scratch(*pipeline.fragment);
-    vertices_.grow_to(std::size_t{pipeline.vertex_layout.words} * vertices_a_batch);
+    vertices_.grow_to(std::size_t{pipeline.vertex_layout.words} * vertices_per_batch);
     resources.buffers.push_back({vertices_.data()});
     const Launch fragment(*pipeline.fragment, resources);
-    for (int first = 0; first < count; first += vertices_a_batch) {
-      const int batch = std::min(vertices_a_batch, count - first);
+    for (int first = 0; first < count; first += vertices_per_batch) {
+      const int batch = std::min(vertices_per_batch, count - first);
       resources.uniforms[first_vertex_word(pipeline.state)] = first;
-      cover(*pipeline.vertex, resources, {{block_side, bands_in(batch)}, 0, block_side});
+      run_over_canvas(*pipeline.vertex, resources,
+                      {.area = {block_side, bands_in(batch)}, .start = 0, .stride = block_side});
       const Rasteriser rasteriser(fragment, canvas, primitive, vertices_.data(), batch,
                                   pipeline.vertex_layout.words);
       workers_.run(rasteriser.bands(),
@@ -139,7 +143,8 @@ class CpuEngine final : public Engine {
         Resources resources;
         resources.bind(texture);
         resources.uniforms.insert(resources.uniforms.end(), {number, static_cast<std::uint32_t>(layer)});
-        cover(*kernel, resources, {level.size, level.layer_start(layer), level.stride()});
+        run_over_canvas(*kernel, resources,
+                        {.area = level.size, .start = level.layer_start(layer), .stride = level.stride()});
       }
     }
   }

@@ -9,7 +9,8 @@
 namespace starfx::egl {
 
 /// llvmpipe gives each run of a shader 65,535 loop iterations, and after that silently ends every loop after one
-/// turn. So a three-turn loop at the shader's end shows whether the picture is wrong, and reports it in a buffer.
+/// iteration. So a three-iteration loop at the shader's end shows whether the picture is wrong, and reports it in a
+/// buffer.
 class LoopGuard {
  public:
   explicit LoopGuard(bool es);

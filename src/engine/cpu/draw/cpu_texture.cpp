@@ -19,7 +19,7 @@ std::size_t CpuTexture::Level::layer_start(int layer) const {
   return start + layer * stride() * padded(size.height);
 }
 
-/// Half floats are kept as whole ones, which costs less than converting them.
+/// An rgba16f texture is stored as 32-bit floats, which costs less than converting each texel.
 CpuTexture::CpuTexture(Size size, int layers, TextureFormat format, TextureKind kind)
     : Texture(size),
       format_(format == TextureFormat::rgba16f ? TextureFormat::rgba32f : format),

@@ -9,21 +9,21 @@
 namespace starfx::cpu {
 namespace {
 
-constexpr std::size_t max_words_a_pixel = 1 << 21;
+constexpr std::size_t max_words_per_pixel = 1 << 21;
 
 const Region& analysed_setup(Graph& graph) {
   analyse(graph);
   return graph.setup();
 }
 
-std::size_t words_a_pixel(Graph& graph) {
+std::size_t words_per_pixel(Graph& graph) {
   std::size_t words = 0;
   for (const Node& node : graph.nodes()) {
-    if (node.is_live && node.is_varying && (node.op == Op::array || node.op == Op::table)) words += node.detail;
+    if (node.is_live && node.is_varying && (node.op == Op::array || node.op == Op::table)) words += node.immediate;
   }
-  if (words > max_words_a_pixel)
+  if (words > max_words_per_pixel)
     throw InputError("its arrays hold {} numbers for each pixel, and the CPU engine's limit is {}", words,
-                     max_words_a_pixel);
+                     max_words_per_pixel);
   return words;
 }
 
@@ -43,7 +43,7 @@ int best_lanes(Graph& graph, const InstructionSet& instruction_set) {
 int choose_lanes(Graph& graph, const KernelOptions& options) {
   // Each lane has its own copy of the arrays.
   constexpr std::size_t large_array_words = 4096;
-  if (words_a_pixel(graph) > large_array_words) return min_lanes;
+  if (words_per_pixel(graph) > large_array_words) return min_lanes;
   return options.lanes ? *options.lanes : best_lanes(graph, options.instruction_set);
 }
 

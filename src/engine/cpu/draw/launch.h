@@ -29,8 +29,8 @@ struct Resources {
 /// One layer of one level of a texture, to draw in.
 struct Canvas {
   Size area;
-  std::size_t start;
-  std::size_t stride;
+  std::size_t start;   ///< Of its first texel, in words from the start of a plane.
+  std::size_t stride;  ///< Words from one row to the next.
 };
 
 /// A kernel that is ready to run for one draw. Any number of threads may share it.
@@ -44,10 +44,10 @@ class Launch {
 
   /// The height of a block.
   int rows() const { return rows_; }
-  /// `inputs` already holds any vertices.
+  /// Runs the block whose bottom left pixel is (x, y). `inputs` must already hold any vertices.
   void run_block(const Canvas& canvas, int x, int y, std::uint64_t coverage, std::uint32_t* inputs,
                  std::uint32_t* scratch) const;
-  /// Every pixel of the canvas in `block_side` rows.
+  /// Runs every pixel of one band, which is `block_side` rows of the canvas.
   void run_band(const Canvas& canvas, int band, std::uint32_t* scratch) const;
 
  private:

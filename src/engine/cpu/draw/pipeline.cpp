@@ -7,39 +7,43 @@
 namespace starfx::cpu {
 namespace {
 
-Surroundings surroundings_for(Graph& graph, const DrawState& state) {
-  Surroundings surroundings{.first_uniform = (target_unit(state) + 1) * texture_words};
+ShaderInputs shader_inputs_for(Graph& graph, const DrawState& state) {
+  ShaderInputs inputs{.first_uniform = (target_unit(state) + 1) * texture_words};
   for (std::uint32_t unit = 0; const auto& [name, sampler] : state.samplers)
-    surroundings.samplers.try_emplace(name, graph, unit++, sampler);
-  return surroundings;
+    inputs.samplers.try_emplace(name, graph, unit++, sampler);
+  return inputs;
 }
 
-/// The vertices are the pixels of a picture one block wide, whose buffer comes after the target's.
+/// A vertex shader runs as if each vertex were a pixel of a texture one block wide. That texture is the buffer of
+/// vertices, and takes the unit after the target's.
 std::unique_ptr<Graph> vertex_graph(const glsl::Module& module, const DrawState& state, VertexLayout& layout) {
   auto graph = std::make_unique<Graph>();
   const PixelBlock block(*graph, target_unit(state) + 1);
-  Surroundings surroundings = surroundings_for(*graph, state);
+  ShaderInputs inputs = shader_inputs_for(*graph, state);
   const Value first = graph->uniform(first_vertex_word(state));
-  surroundings.input = [&](const std::string& name, const Values& zeros, bool) {
+  inputs.input = [&](const std::string& name, const Values& zeros, bool) {
     return name == "gl_VertexID" ? Values{first + block.row() * block_side + block.column()} : zeros;
   };
   block.for_covered_pixels([&] {
-    translate(module, *graph, surroundings, [&](const Outputs& outputs) {
+    translate(module, *graph, inputs, [&](const Outputs& outputs) {
       for (const auto& [name, values] : outputs) {
         // Desktop GLSL keeps the position at the start of a block with no name.
         const bool is_position = name == "gl_Position" || name.empty();
-        const std::uint32_t start = is_position ? 0 : layout.starts[name] = layout.words;
+        const std::uint32_t start = is_position ? 0 : layout.words;
         const auto count = is_position ? VertexLayout::position_words : static_cast<std::uint32_t>(values.size());
-        if (!is_position) layout.words += count;
+        if (!is_position) {
+          layout.starts[name] = start;
+          layout.words += count;
+        }
         for (std::uint32_t i = 0; i < count; ++i)
-          block.store(0, visible_bits(values[i]), (start + i) * vertices_a_batch);
+          block.store(0, to_canonical_word(values[i]), (start + i) * vertices_per_batch);
       }
     });
   });
   return graph;
 }
 
-Values cover_input(const Values& centre, const std::string& name, const Values& zeros) {
+Values full_screen_input(const Values& centre, const std::string& name, const Values& zeros) {
   if (name == "gl_FragCoord") return {centre[0], centre[1], .5F, 1.F};
   return name == "gl_FrontFacing" ? Values{true} : zeros;
 }
@@ -50,12 +54,12 @@ std::unique_ptr<Graph> fragment_graph(const ProgramSource& source, const DrawSta
   const PixelBlock block(*graph, target_unit(state));
   const Values centre = block.centre();
   const Varyings varyings(*graph, layout, centre, source.primitive == Primitive::triangles);
-  Surroundings surroundings = surroundings_for(*graph, state);
-  surroundings.input = [&](const std::string& name, const Values& zeros, bool is_flat) {
-    return source.vertex ? varyings.read(name, zeros, is_flat) : cover_input(centre, name, zeros);
+  ShaderInputs inputs = shader_inputs_for(*graph, state);
+  inputs.input = [&](const std::string& name, const Values& zeros, bool is_flat) {
+    return source.vertex ? varyings.read(name, zeros, is_flat) : full_screen_input(centre, name, zeros);
   };
   block.for_covered_quads([&] {
-    translate(source.fragment, *graph, surroundings, [&](const Outputs& outputs) {
+    translate(source.fragment, *graph, inputs, [&](const Outputs& outputs) {
       for (const auto& [name, color] : outputs) {
         if (color.size() == 4) block.write(color, state.format, state.blend);
       }

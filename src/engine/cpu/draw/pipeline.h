@@ -19,9 +19,10 @@ struct DrawState {
   bool operator==(const DrawState&) const = default;
 };
 
-/// Vertices are shaded this many at a time, into a buffer that holds all of their first words, then their second...
-/// It is whole primitives and whole blocks, and no power of two, which would put a vertex's words in one cache set.
-constexpr int vertices_a_batch = 3 * 64 * 171;
+/// Vertices are shaded this many at a time. Their buffer holds word 0 of every vertex, then word 1, and so on.
+/// The number is a whole number of primitives and of blocks. It is not a power of two, since all of a vertex's
+/// words would then compete for one set of the processor's cache.
+constexpr int vertices_per_batch = 3 * 64 * 171;
 
 /// The texture unit of a draw's target.
 inline std::uint32_t target_unit(const DrawState& state) {

@@ -8,6 +8,10 @@
 namespace starfx::cpu {
 namespace {
 
+// Patterns of coverage bits, at the block's bottom left corner.
+constexpr std::uint32_t one_pixel = 1;
+constexpr std::uint32_t one_quad = 0b11 | 0b11 << block_side;
+
 Values blended(const Values& source, const Values& target, Blend blend) {
   switch (blend) {
     case Blend::add: return each(std::plus(), target, source);
@@ -25,17 +29,22 @@ Value PixelBlock::column() const { return graph_.input(x_input) + graph_.add(Op:
 Value PixelBlock::row() const { return graph_.input(y_input) + graph_.add(Op::lane_y, Type::integer); }
 Values PixelBlock::centre() const { return {to_real(column()) + .5F, to_real(row()) + .5F}; }
 
-void PixelBlock::for_covered_pixels(const std::function<void()>& action) const { only_if(covers(1, 1), action); }
-void PixelBlock::for_covered_quads(const std::function<void()>& shade) const { only_if(covers(0x303, 2), shade); }
+void PixelBlock::for_covered_pixels(const std::function<void()>& action) const {
+  only_if(covers(one_pixel, 1), action);
+}
+void PixelBlock::for_covered_quads(const std::function<void()>& shade) const {
+  only_if(covers(one_quad, 2), shade);
+}
 
 void PixelBlock::write(Values color, TextureFormat format, Blend blend) const {
   for_covered_pixels([&] {
     if (format == TextureFormat::rgba8) {
       if (blend != Blend::replace) color = each([](Value x) { return clamp(x, 0.F, 1.F); }, color);
-      return store(0, pack_unorm(blended(color, unpack_unorm(load(0), 4), blend)));
+      store(0, pack_unorm(blended(color, unpack_unorm(load(0), 4), blend)));
+      return;
     }
     color = blended(color, {as_real(load(0)), as_real(load(1)), as_real(load(2)), as_real(load(3))}, blend);
-    for (std::uint32_t plane = 0; plane < max_planes; ++plane) store(plane, visible_bits(color[plane]));
+    for (std::uint32_t plane = 0; plane < max_planes; ++plane) store(plane, to_canonical_word(color[plane]));
   });
 }
 

@@ -26,8 +26,8 @@ class PixelBlock {
   void store(std::uint32_t plane, Value word, Value offset = 0) const;
 
  private:
-  /// Whether any pixel of `pattern` is covered, with the pattern moved to the pixel's place, rounded by
-  /// `alignment`.
+  /// Whether any pixel of `pattern` is covered, when the pattern is moved to this pixel's position
+  /// rounded down to a multiple of `alignment`.
   Value covers(std::uint32_t pattern, int alignment) const;
   Value load(std::uint32_t plane) const;
 

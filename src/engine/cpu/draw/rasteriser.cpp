@@ -11,7 +11,12 @@ namespace {
 constexpr int band_height = 32;
 
 int corners_of(Primitive primitive) {
-  return primitive == Primitive::points ? 1 : primitive == Primitive::triangles ? 3 : 6;
+  switch (primitive) {
+    case Primitive::points: return 1;
+    case Primitive::triangles: return 3;
+    case Primitive::boxes: break;
+  }
+  return 6;
 }
 
 }  // namespace
@@ -25,7 +30,7 @@ Rasteriser::Rasteriser(const Launch& fragment, const Canvas& canvas, Primitive p
       words_(words),
       bands_((canvas.area.height + band_height - 1) / band_height) {
   for (int first = 0; first + corners_ <= count; first += corners_) {
-    if (is_in_depth(first)) place(first);
+    if (passes_depth_clip(first)) bin(first);
   }
 }
 
@@ -36,19 +41,23 @@ void Rasteriser::draw_band(int band, std::uint32_t* scratch) const {
   for (const int first : bands_[band]) {
     std::uint32_t* next = &inputs[vertices_input + (3 - copied) * words_];
     for (int vertex = first; vertex < first + copied; ++vertex) {
-      for (std::size_t word = 0; word < words_; ++word) *next++ = vertices_[word * vertices_a_batch + vertex];
+      for (std::size_t word = 0; word < words_; ++word) *next++ = vertices_[word * vertices_per_batch + vertex];
     }
-    corners_ == 1 ? draw_point(first, inputs.data(), scratch) : draw_polygon(first, band, inputs.data(), scratch);
+    if (corners_ == 1) {
+      draw_point(first, inputs.data(), scratch);
+    } else {
+      draw_polygon(first, band, inputs.data(), scratch);
+    }
   }
 }
 
 float Rasteriser::coordinate(int vertex, int axis) const {
-  return std::bit_cast<float>(vertices_[axis * vertices_a_batch + vertex]);
+  return std::bit_cast<float>(vertices_[axis * vertices_per_batch + vertex]);
 }
 
 Corner Rasteriser::corner(int vertex) const { return {coordinate(vertex, 0), coordinate(vertex, 1)}; }
 
-bool Rasteriser::is_in_depth(int first) const {
+bool Rasteriser::passes_depth_clip(int first) const {
   int near = 0;
   int far = 0;
   for (int vertex = first; vertex < first + corners_; ++vertex) {
@@ -60,7 +69,7 @@ bool Rasteriser::is_in_depth(int first) const {
   return true;
 }
 
-void Rasteriser::place(int first) {
+void Rasteriser::bin(int first) {
   const auto [width, height] = canvas_.area;
   Corner low{HUGE_VAL, HUGE_VAL};
   Corner high{-HUGE_VAL, -HUGE_VAL};
@@ -69,7 +78,7 @@ void Rasteriser::place(int first) {
     const auto window = [&](int axis, int length) { return (coordinate(vertex, axis) * inverse + 1) / 2 * length; };
     const std::array position{window(0, width), window(1, height), window(2, 1), inverse};
     for (int axis = 0; axis < 4; ++axis)
-      vertices_[axis * vertices_a_batch + vertex] =
+      vertices_[axis * vertices_per_batch + vertex] =
           std::bit_cast<std::uint32_t>(static_cast<float>(position[axis]));
     const Corner at = corner(vertex);
     if (!std::isfinite(at.x + at.y)) return;
@@ -91,28 +100,28 @@ void Rasteriser::draw_point(int vertex, std::uint32_t* inputs, std::uint32_t* sc
                       scratch);
 }
 
-/// Both halves of a box go together, which spares shading twice the blocks along its diagonal.
+/// The two triangles of a box are drawn together, so that the blocks along its diagonal are shaded only once.
 void Rasteriser::draw_polygon(int first, int band, std::uint32_t* inputs, std::uint32_t* scratch) const {
   std::array<Triangle, 2> halves;
-  Run rows;
+  PixelRange rows;
   for (int half = 0, vertex = first; vertex < first + corners_; ++half, vertex += 3) {
     halves[half] = Triangle({corner(vertex), corner(vertex + 1), corner(vertex + 2)});
     rows.include(halves[half].rows(canvas_.area.height));
   }
   const int height = fragment_.rows();
   const int top = std::min(rows.end, (band + 1) * band_height);
-  std::array<Run, block_side> runs;
+  std::array<PixelRange, block_side> ranges;
   for (int y = std::max(rows.begin & -height, band * band_height); y < top; y += height) {
-    Run all;
+    PixelRange all;
     for (int row = 0; row < height; ++row) {
-      runs[row] = {};
+      ranges[row] = {};
       for (const Triangle& half : halves)
-        runs[row].include(y + row < top ? half.columns(y + row, canvas_.area.width) : Run());
-      all.include(runs[row]);
+        ranges[row].include(y + row < top ? half.columns(y + row, canvas_.area.width) : PixelRange());
+      all.include(ranges[row]);
     }
     for (int x = all.begin & -block_side; x < all.end; x += block_side) {
       std::uint64_t coverage = 0;
-      for (int row = 0; row < height; ++row) coverage |= runs[row].bits_from(x) << row * block_side;
+      for (int row = 0; row < height; ++row) coverage |= ranges[row].bits_from(x) << row * block_side;
       if (coverage) fragment_.run_block(canvas_, x, y, coverage, inputs, scratch);
     }
   }

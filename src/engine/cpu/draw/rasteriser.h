@@ -9,7 +9,7 @@ namespace starfx::cpu {
 /// takes its primitives in order, so threads can share the bands out without changing any pixel.
 class Rasteriser {
  public:
-  /// `vertices` is in the layout that `vertices_a_batch` describes, with `words` for each. Their positions are
+  /// `vertices` is in the layout that `vertices_per_batch` describes, with `words` for each. Their positions are
   /// turned into window coordinates in place.
   Rasteriser(const Launch& fragment, const Canvas& canvas, Primitive primitive, std::uint32_t* vertices, int count,
              std::uint32_t words);
@@ -20,8 +20,9 @@ class Rasteriser {
  private:
   float coordinate(int vertex, int axis) const;
   Corner corner(int vertex) const;
-  bool is_in_depth(int first) const;
-  void place(int first);
+  bool passes_depth_clip(int first) const;
+  /// Moves a primitive to window coordinates, and adds it to each band that it touches.
+  void bin(int first);
   void draw_point(int vertex, std::uint32_t* inputs, std::uint32_t* scratch) const;
   void draw_polygon(int first, int band, std::uint32_t* inputs, std::uint32_t* scratch) const;
 
@@ -30,7 +31,7 @@ class Rasteriser {
   int corners_;
   std::uint32_t* vertices_;
   std::uint32_t words_;
-  std::vector<std::vector<int>> bands_;  ///< The first vertex of each primitive that reaches into it.
+  std::vector<std::vector<int>> bands_;  ///< For each band, the first vertex of each primitive in it.
 };
 
 }  // namespace starfx::cpu

@@ -16,11 +16,11 @@ struct Corner {
 };
 
 /// Neighbouring pixels along one axis. By default there are none.
-struct Run {
+struct PixelRange {
   int begin = INT_MAX;
   int end = 0;
 
-  void include(Run other) {
+  void include(PixelRange other) {
     if (other.begin < other.end) *this = {std::min(begin, other.begin), std::max(end, other.end)};
   }
 
@@ -44,11 +44,11 @@ class Triangle {
     slopes_ = {slope(0, 1), slope(1, 2), slope(0, 2)};
   }
 
-  Run rows(int height) const {
+  PixelRange rows(int height) const {
     return {first_pixel_from(sorted_[0].y, height), first_pixel_from(sorted_[2].y, height)};
   }
 
-  Run columns(int row, int width) const {
+  PixelRange columns(int row, int width) const {
     const double centre = row + .5;
     if (centre < sorted_[0].y || centre >= sorted_[2].y) return {};
     const int part = centre < sorted_[1].y ? 0 : 1;

@@ -7,19 +7,21 @@
 namespace starfx::cpu {
 namespace {
 
-/// Subnormal floats would slow each instruction a hundredfold, and GPUs drop them too.
-class NoSubnormals : Pinned {
+/// While it lives, this thread takes subnormal floats as zero. They are very slow, and GPUs flush them too.
+class FlushSubnormals : Pinned {
  public:
-  NoSubnormals() { set_mode(saved_ | flush_bits); }
-  ~NoSubnormals() override { set_mode(saved_); }
+  FlushSubnormals() { set_mode(saved_ | flush_bits); }
+  ~FlushSubnormals() override { set_mode(saved_); }
 
  private:
 #if defined(__x86_64__)
-  static constexpr unsigned flush_bits = 0x8040;
+  static constexpr unsigned flush_to_zero = 1U << 15;
+  static constexpr unsigned denormals_are_zero = 1U << 6;
+  static constexpr unsigned flush_bits = flush_to_zero | denormals_are_zero;
   static unsigned mode() { return _mm_getcsr(); }
   static void set_mode(unsigned bits) { _mm_setcsr(bits); }
 #elif defined(__aarch64__)
-  static constexpr unsigned flush_bits = 1U << 24;
+  static constexpr unsigned flush_bits = 1U << 24;  // FPCR.FZ
   static unsigned mode() { return __builtin_aarch64_get_fpcr(); }
   static void set_mode(unsigned bits) { __builtin_aarch64_set_fpcr(bits); }
 #else
@@ -40,7 +42,7 @@ Workers::~Workers() {
     const std::lock_guard lock(mutex_);
     is_closing_ = true;
   }
-  ordered_.notify_all();
+  work_available_.notify_all();
   for (std::thread& thread : threads_) thread.join();
 }
 
@@ -50,18 +52,18 @@ void Workers::run(int tasks, const Task& task) {
   tasks_ = tasks;
   next_ = 0;
   lock.unlock();
-  if (tasks > 1) ordered_.notify_all();
+  if (tasks > 1) work_available_.notify_all();
   take_tasks(0);
   lock.lock();
   finished_.wait(lock, [&] { return busy_ == 0; });
   tasks_ = 0;
 }
 
-/// A thread that wakes late finds nothing left, and nobody has waited for it.
+/// `run` waits only for threads that have started work. One that wakes late finds no task and goes back to sleep.
 void Workers::serve(int worker) {
   std::unique_lock lock(mutex_);
   for (;;) {
-    ordered_.wait(lock, [&] { return is_closing_ || next_ < tasks_; });
+    work_available_.wait(lock, [&] { return is_closing_ || next_ < tasks_; });
     if (is_closing_) return;
     ++busy_;
     lock.unlock();
@@ -72,7 +74,7 @@ void Workers::serve(int worker) {
 }
 
 void Workers::take_tasks(int worker) {
-  const NoSubnormals mode;
+  const FlushSubnormals mode;
   for (int task = next_++; task < tasks_; task = next_++) (*task_)(task, worker);
 }
 

@@ -11,7 +11,7 @@
 
 namespace starfx::cpu {
 
-/// Threads that share out numbered tasks. One thread gives the orders, and works too.
+/// A thread pool for numbered tasks. Only one thread may call `run`, and it counts as worker 0.
 class Workers : Pinned {
  public:
   explicit Workers(int count);
@@ -19,8 +19,9 @@ class Workers : Pinned {
 
   int count() const { return static_cast<int>(threads_.size()) + 1; }
 
-  /// `worker` runs from 0 to `count`. A task must not throw, and runs with subnormal floats taken as zero.
+  /// `worker` is less than `count()`. A task must not throw, and runs with subnormal floats taken as zero.
   using Task = std::function<void(int task, int worker)>;
+  /// Calls `task` once for each number below `tasks`, and returns when all calls have finished.
   void run(int tasks, const Task& task);
 
  private:
@@ -28,7 +29,7 @@ class Workers : Pinned {
   void take_tasks(int worker);
 
   std::mutex mutex_;
-  std::condition_variable ordered_;
+  std::condition_variable work_available_;
   std::condition_variable finished_;
   const Task* task_ = nullptr;
   int tasks_ = 0;

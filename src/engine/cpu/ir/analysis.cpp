@@ -6,7 +6,9 @@
 namespace starfx::cpu {
 namespace {
 
-constexpr int cost_of_a_test = 14;
+// In units of one plain vector instruction.
+constexpr int mask_test_cost = 14;
+constexpr int slow_operation_cost = 8;
 
 bool has_effect(const Node& node) {
   const bool never_ends = node.op == Op::loop && node.operands[0] == true;
@@ -51,26 +53,28 @@ bool varies(const Node& node) {
          std::ranges::any_of(node.operands, is_varying);
 }
 
-/// Only what a loop carries refers forwards, so a few rounds settle it.
+/// Repeats until nothing changes. That takes few rounds, since only a loop's carried values refer to later nodes.
 void mark_varying(Graph& graph) {
   for (bool changed = true; std::exchange(changed, false);) {
     for (Node& node : graph.nodes()) {
-      if (node.is_live && !node.is_varying && varies(node)) changed = node.is_varying = true;
+      if (!node.is_live || node.is_varying || !varies(node)) continue;
+      node.is_varying = true;
+      changed = true;
     }
   }
 }
 
 /// Shaders pack integers into floats, so bits that are only moved about must stay as they are. A NaN is therefore
-/// given its one pattern where it is computed, and not where it is seen.
-void mark_revealed(Graph& graph) {
+/// given its canonical bits by the operation that computes it, and not by the bitcast that exposes it.
+void mark_canonical_nans(Graph& graph) {
   std::vector<Node*> waiting;
   for (Node& node : graph.nodes()) {
-    if (node.is_live && node.op == Op::reveal) waiting.push_back(node.operands[0].node());
+    if (node.is_live && node.op == Op::canonical_bitcast) waiting.push_back(node.operands[0].node());
   }
   while (!waiting.empty()) {
     Node* node = waiting.back();
     waiting.pop_back();
-    if (!node || node->type != Type::real || std::exchange(node->is_revealed, true)) continue;
+    if (!node || node->type != Type::real || std::exchange(node->needs_canonical_nan, true)) continue;
     if (node->op != Op::select && !node->owner) continue;
     for (const Value& operand : node->operands) waiting.push_back(operand.node());
   }
@@ -83,7 +87,7 @@ void spend(const Region& region, int& budget) {
     if (op == Op::loop) budget = -1;
     if (budget < 0) return;
     const bool is_slow = op == Op::divide || op == Op::sqrt || (op >= Op::table && op < Op::branch);
-    budget -= is_slow ? 8 : 1;
+    budget -= is_slow ? slow_operation_cost : 1;
     for (const Region* side : node->sides) {
       if (side) spend(*side, budget);
     }
@@ -97,7 +101,7 @@ void analyse(Graph& graph) {
   drop_dead(graph.setup());
   drop_dead(graph.body());
   mark_varying(graph);
-  mark_revealed(graph);
+  mark_canonical_nans(graph);
 }
 
 std::size_t size_of(const Region& region) {
@@ -109,8 +113,8 @@ std::size_t size_of(const Region& region) {
   return size;
 }
 
-bool is_cheaper_than_a_test(const Region& region) {
-  int budget = cost_of_a_test;
+bool is_cheaper_than_mask_test(const Region& region) {
+  int budget = mask_test_cost;
   spend(region, budget);
   return budget >= 0;
 }

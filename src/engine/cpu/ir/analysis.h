@@ -4,13 +4,13 @@
 
 namespace starfx::cpu {
 
-/// Marks which nodes are live, varying and revealed, and takes the dead out of their regions.
+/// Sets each node's `is_live`, `is_varying` and `needs_canonical_nan`, and removes dead nodes from their regions.
 void analyse(Graph& graph);
 
 /// After `analyse`: about how many instructions a region holds.
 std::size_t size_of(const Region& region);
 
-/// After `analyse`: whether running the region for no pixel costs less than asking whether any pixel needs it.
-bool is_cheaper_than_a_test(const Region& region);
+/// After `analyse`: whether it is cheaper to run the region always than to test first whether any pixel needs it.
+bool is_cheaper_than_mask_test(const Region& region);
 
 }  // namespace starfx::cpu

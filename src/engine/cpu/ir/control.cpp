@@ -22,8 +22,8 @@ void Construct::finish(Value condition) {
 
 bool Construct::is_inside(Value value) const { return value.node() && value.node()->region->owner == &node_; }
 
-Value Construct::join(Op op, Type type, Values operands, std::uint32_t detail, bool inside) {
-  Node& joined = graph_.make(op, type, std::move(operands), detail, inside ? *node_.sides[0] : *node_.region);
+Value Construct::join(Op op, Type type, Values operands, std::uint32_t immediate, bool inside) {
+  Node& joined = graph_.make(op, type, std::move(operands), immediate, inside ? *node_.sides[0] : *node_.region);
   joined.owner = &node_;
   return node_.joins.emplace_back(&joined)->value();
 }
@@ -62,8 +62,11 @@ Values either(Value condition, const std::function<Values()>& first, const std::
 }
 
 void only_if(Value condition, const std::function<void()>& action) {
-  either(
-      condition, [&] { return action(), Values(); }, [] { return Values(); });
+  const auto act = [&] {
+    action();
+    return Values();
+  };
+  either(condition, act, [] { return Values(); });
 }
 
 }  // namespace starfx::cpu

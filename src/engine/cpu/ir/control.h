@@ -14,12 +14,12 @@ class Construct {
   Construct(Graph& graph, Op op);
 
   void open_second_side();
-  /// Lists it only now, so that whatever was lifted out of it comes first.
+  /// Adds it to the enclosing region. That is done last, so that nodes that were hoisted out of it come before it.
   void finish(Value condition);
   Value condition() const { return node_.operands.front(); }
   bool is_inside(Value value) const;
   /// `inside` is for a value that the sides use, rather than one that they leave behind.
-  Value join(Op op, Type type, Values operands, std::uint32_t detail = 0, bool inside = false);
+  Value join(Op op, Type type, Values operands, std::uint32_t immediate = 0, bool inside = false);
 
  private:
   Graph& graph_;
@@ -28,7 +28,7 @@ class Construct {
 
 class Branch : Construct {
  public:
-  /// `condition` is no constant.
+  /// `condition` must not be a constant.
   explicit Branch(Value condition)
       : Construct(*condition.node()->region->graph, Op::branch), condition_(condition) {}
 
@@ -47,11 +47,11 @@ class Loop : Construct {
  public:
   explicit Loop(Graph& graph) : Construct(graph, Op::loop) {}
 
-  /// `first` in the first turn, and after that what `set_next` was given.
+  /// `first` in the first iteration, and after that what `set_next` was given.
   Value carry(Value first) { return join(Op::carried, first.type(), {first, first}, 0, true); }
   static void set_next(Value carried, Value next) { carried.node()->operands[1] = next; }
   void close(Value again) { finish(again); }
-  /// After `close`: what `value` was in each pixel's last turn.
+  /// After `close`: what `value` was in each pixel's last iteration.
   Value result(Value value);
 
  private:

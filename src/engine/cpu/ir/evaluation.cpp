@@ -7,7 +7,7 @@
 namespace starfx::cpu {
 namespace {
 
-/// Kernels run with the processor set to do the same.
+/// Flushes a subnormal number to zero, as the processor does while a kernel runs.
 float without_subnormals(float x) { return std::fpclassify(x) == FP_SUBNORMAL ? std::copysign(0.F, x) : x; }
 std::uint32_t bits_of(float x) {
   return std::isnan(x) ? not_a_number.bits() : std::bit_cast<std::uint32_t>(without_subnormals(x));
@@ -20,7 +20,7 @@ std::uint32_t evaluate_reals(Op op, float a, float b, float c) {
     case Op::add: return bits_of(a + b);
     case Op::subtract: return bits_of(a - b);
     case Op::multiply:
-    case Op::multiply_loosely: return bits_of(a * b);
+    case Op::multiply_fusable: return bits_of(a * b);
     case Op::divide: return bits_of(a / b);
     case Op::fma: return bits_of(std::fma(a, b, c));
     case Op::negate: return bits_of(-a);
@@ -71,7 +71,7 @@ std::uint32_t evaluate_integers(Op op, std::uint32_t a, std::uint32_t b) {
 std::uint32_t evaluate(Op op, Type type, const Bits& operands) {
   const auto [a, b, c] = operands;
   if (op == Op::select) return a ? b : c;
-  if (op == Op::bitcast || op == Op::reveal) return a;
+  if (op == Op::bitcast || op == Op::canonical_bitcast) return a;
   return type == Type::real ? evaluate_reals(op, real_of(a), real_of(b), real_of(c)) : evaluate_integers(op, a, b);
 }
 

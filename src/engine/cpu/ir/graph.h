@@ -8,13 +8,14 @@
 
 namespace starfx::cpu {
 
-/// The program of one pixel, as it is being built. Adding a pure node also shares it with an equal one, and lifts
-/// it out of the loops that it does not depend on, or out of the pixels altogether.
+/// The program of one pixel, as it is being built. Adding a pure node reuses an equal one if there is one.
+/// Otherwise the node is hoisted out of the loops that it does not depend on, and into the set-up if it depends
+/// only on uniforms.
 class Graph : Pinned {
  public:
   Graph();
 
-  Value add(Op op, Type type, Values operands = {}, std::uint32_t detail = 0);
+  Value add(Op op, Type type, Values operands = {}, std::uint32_t immediate = 0);
   Value uniform(std::uint32_t word) { return add(Op::uniform, Type::integer, {}, word); }
   Value input(std::uint32_t word) { return add(Op::input, Type::integer, {}, word); }
 
@@ -23,15 +24,15 @@ class Graph : Pinned {
   std::deque<Node>& nodes() { return nodes_; }
   std::size_t size() const { return nodes_.size(); }
 
-  /// A point to go back to, after trying something.
+  /// A state that `undo_since` can restore, after a failed attempt to unroll a loop.
   struct Mark {
     std::size_t listed;
     std::size_t work;
   };
   Mark mark() const { return {open_.back()->nodes.size(), work_}; }
-  /// The operations for each pixel that were added since.
+  /// How many per-pixel operations were added since `mark`.
   std::size_t work_since(Mark mark) const { return work_ - mark.work; }
-  /// Counts work that leaves no node, such as a turn of a loop that folded away.
+  /// Counts work that leaves no node, such as an iteration of a loop that folded away.
   void count_work() { ++work_; }
   void undo_since(Mark mark);
 
@@ -43,8 +44,8 @@ class Graph : Pinned {
     bool operator()(const Node* a, const Node* b) const;
   };
 
-  /// Belongs to `region`, but is not yet in its list.
-  Node& make(Op op, Type type, Values operands, std::uint32_t detail, Region& region);
+  /// Makes a node that belongs to `region`, but does not add it to that region's list.
+  Node& make(Op op, Type type, Values operands, std::uint32_t immediate, Region& region);
   Region& place_for(Op op, const Values& operands);
   Region& open(Node* owner);
   void close();

@@ -5,9 +5,11 @@
 namespace starfx::cpu {
 namespace {
 
+constexpr std::uint32_t exponent_mask = 0x7f800000;
+
 /// Subnormal numbers count as zero.
 bool is_zero(Value value) {
-  return value.is_constant() && (value.bits() & (value.type() == Type::real ? 0x7f800000 : UINT32_MAX)) == 0;
+  return value.is_constant() && (value.bits() & (value.type() == Type::real ? exponent_mask : UINT32_MAX)) == 0;
 }
 bool is_one(Value value) { return value == 1.F || value == 1; }
 bool has_all_bits(Value value) { return value == true || value == -1; }
@@ -21,9 +23,9 @@ Value simpler_sum(Value a, Value b) {
   if (is_zero(b)) return a;
   if (const Value opposite = negated(b); !opposite.is_nothing()) return a - opposite;
   if (const Value opposite = negated(a); !opposite.is_nothing()) return b - opposite;
-  if (const Node* product = made_by(a, Op::multiply_loosely))
+  if (const Node* product = made_by(a, Op::multiply_fusable))
     return fma(product->operands[0], product->operands[1], b);
-  if (const Node* product = made_by(b, Op::multiply_loosely))
+  if (const Node* product = made_by(b, Op::multiply_fusable))
     return fma(product->operands[0], product->operands[1], a);
   return {};
 }
@@ -84,7 +86,7 @@ Value simplified(Op op, const Values& operands) {
     case Op::negate: return negated(a);
     case Op::abs: return simpler_abs(a);
     case Op::floor: return made_by(a, Op::floor) || made_by(a, Op::to_real) ? a : Value();
-    case Op::reveal:
+    case Op::canonical_bitcast:
     case Op::bitcast: return made_by(a, Op::bitcast) ? a.node()->operands[0] : Value();
     case Op::bit_and:
     case Op::bit_or:

@@ -14,7 +14,7 @@ enum class Op : std::uint8_t {
   add,
   subtract,
   multiply,
-  multiply_loosely,  ///< Of reals. A sum that takes it is fused with it, which no other sum is.
+  multiply_fusable,  ///< Of reals. A sum that uses it becomes an fma, which a sum of a plain product never does.
   divide,            ///< Integers are signed, and neither zero nor an overflow may reach it.
   divide_unsigned,
   fma,
@@ -39,34 +39,35 @@ enum class Op : std::uint8_t {
   select,
   to_real,
   to_real_unsigned,
-  to_integer,  ///< Of a number that fits.
-  reveal,      ///< A bitcast of a real whose bits will be seen. A computed NaN then has the same bits everywhere.
+  to_integer,         ///< Of a number that fits.
+  canonical_bitcast,  ///< A bitcast of a real whose bits can reach the picture. A computed NaN gives
+                      ///< `not_a_number`.
   bitcast,
 
   table,   ///< Its operands, which are integers, ready to be indexed.
   lookup,  ///< (table, index)
-  fetch,   ///< (index) in buffer `detail`
+  fetch,   ///< (index) in buffer `immediate`
 
-  uniform,  ///< Word `detail` of the draw.
-  input,    ///< Word `detail` of the block.
+  uniform,  ///< Word `immediate` of the draw.
+  input,    ///< Word `immediate` of the block.
   lane_x,   ///< The pixel's place in its block.
   lane_y,
-  difference,   ///< Across a 2x2 quad, along axis `detail`. Zero where the neighbour is not running.
-  array,        ///< `detail` integers for each pixel.
+  derivative,   ///< Across a 2x2 quad, along axis `immediate`. Zero where the neighbour is not running.
+  array,        ///< `immediate` integers for each pixel.
   load,         ///< (array, index)
   store,        ///< (array, index, value)
-  load_block,   ///< (offset, stride) in buffer `detail`
+  load_block,   ///< (offset, stride) in buffer `immediate`
   store_block,  ///< (offset, stride, value)
 
   branch,   ///< (condition)
   merge,    ///< (condition, value of the first side, value of the second)
-  escape,   ///< (value) of side `detail`, where the other side has nothing.
-  loop,     ///< (whether to go round again)
+  escape,   ///< (value) of side `immediate`, where the other side has nothing.
+  loop,     ///< (whether to repeat)
   carried,  ///< (first value, next value)
-  result,   ///< (value, whether to go round again): the value in a pixel's last turn.
+  result,   ///< (value, whether to repeat): the value in a pixel's last iteration.
 };
 
-/// Gives the same wherever it runs, so it may be moved and shared.
+/// Whether it gives the same result wherever it runs, so it may be moved and shared.
 inline bool is_pure(Op op) { return op <= Op::fetch; }
 
 /// Nodes that run in order: a side of a branch, the body of a loop or of the kernel, or the draw's set-up.
@@ -81,24 +82,25 @@ struct Region {
 struct Node {
   Op op = Op::add;
   Type type = Type::none;
-  std::uint32_t detail = 0;
+  std::uint32_t immediate = 0;  ///< A number that is known when compiling. Each Op says what it means.
   Values operands;
   Region* region = nullptr;
   std::uint32_t id = 0;
 
   std::array<Region*, 2> sides{};  ///< A branch has two, and a loop one.
-  std::vector<Node*> joins;        ///< Values that cross the edge of its sides. No region lists them.
-  Node* owner = nullptr;           ///< For a join.
+  std::vector<Node*>
+      joins;  ///< Its merges and escapes, or carried values and results: SSA's phi nodes. No region lists them.
+  Node* owner = nullptr;  ///< For a join: its branch or loop.
 
-  bool is_live = false;      ///< Set by `analyse`, like the next two.
-  bool is_varying = false;   ///< It may differ between the pixels of a block.
-  bool is_revealed = false;  ///< Its bits reach a `reveal` untouched.
+  bool is_live = false;              ///< Set by `analyse`, like the next two.
+  bool is_varying = false;           ///< It may differ between the pixels of a block.
+  bool needs_canonical_nan = false;  ///< Its bits reach a `canonical_bitcast` unchanged.
 
   Value value() { return {this, type}; }
 };
 
-/// It is the same for the whole draw, so it costs nothing for each pixel.
-inline bool is_fixed(Value value) { return !value.node() || value.node()->region->depth == 0; }
+/// Whether it is a constant or a value of the set-up, and so the same for the whole draw.
+inline bool is_uniform(Value value) { return !value.node() || value.node()->region->depth == 0; }
 inline bool is_varying(Value value) { return value.node() && value.node()->is_varying; }
 /// The node that makes `value`, if it is of this kind.
 inline const Node* made_by(Value value, Op op) {

@@ -9,7 +9,7 @@
 namespace starfx::cpu {
 namespace {
 
-constexpr std::size_t longest_chain_of_selects = 4;
+constexpr std::size_t max_chain_of_selects = 4;
 
 Type result_type(Op op, Type operand) {
   switch (op) {
@@ -19,7 +19,7 @@ Type result_type(Op op, Type operand) {
     case Op::equal: return Type::boolean;
     case Op::to_real:
     case Op::to_real_unsigned: return Type::real;
-    case Op::reveal:
+    case Op::canonical_bitcast:
     case Op::to_integer: return Type::integer;
     case Op::bitcast: return operand == Type::real ? Type::integer : Type::real;
     default: return operand;
@@ -67,13 +67,13 @@ Value from_word(Value word, Type type) {
 
 Value pick(const Values& choices, Value index) {
   if (index.is_constant()) return choices[std::min<std::size_t>(index.bits(), choices.size() - 1)];
-  if (choices.size() <= longest_chain_of_selects) {
+  if (choices.size() <= max_chain_of_selects) {
     Value chosen = choices.back();
     for (std::uint32_t i = 0; i + 1 < choices.size(); ++i) chosen = select(equal(index, i), choices[i], chosen);
     return chosen;
   }
   Values words(choices.size());
-  std::ranges::transform(choices, words.begin(), visible_bits);
+  std::ranges::transform(choices, words.begin(), to_canonical_word);
   Graph& graph = *index.node()->region->graph;
   const Value table = graph.add(Op::table, Type::integer, words, static_cast<std::uint32_t>(words.size()));
   return from_word(graph.add(Op::lookup, Type::integer, {table, index}), choices.front().type());

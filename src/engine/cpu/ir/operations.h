@@ -41,11 +41,12 @@ inline Value floor(Value a) { return apply(Op::floor, {a}); }
 inline Value round(Value a) { return apply(Op::round, {a}); }
 inline Value to_real(Value a) { return apply(Op::to_real, {a}); }
 
-/// A value's bits as an integer, and back. A NaN's bits differ between machines, so they must not reach a result.
+/// A value's bits as an integer, and back. A computed NaN's bits differ between machines, so the word must
+/// not reach a picture: use `to_canonical_word` for that.
 Value to_word(Value value);
 /// As `to_word`, for bits that are stored or that the shader sees.
-inline Value visible_bits(Value value) {
-  return value.type() == Type::real ? apply(Op::reveal, {value}) : to_word(value);
+inline Value to_canonical_word(Value value) {
+  return value.type() == Type::real ? apply(Op::canonical_bitcast, {value}) : to_word(value);
 }
 Value from_word(Value word, Type type);
 inline Value as_real(Value word) { return from_word(word, Type::real); }

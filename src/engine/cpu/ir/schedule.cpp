@@ -10,6 +10,12 @@ namespace {
 constexpr std::ptrdiff_t lookahead = 16;
 constexpr int unscheduled = INT32_MAX;
 
+// In half cycles. A gather counts as a division.
+constexpr int integer_latency = 2;
+constexpr int real_latency = 8;
+constexpr int divider_latency = 14;
+constexpr int divider_busy_time = 22;  // For each register.
+
 /// List scheduling, with times in half cycles of a processor that starts two vector instructions a cycle.
 class Scheduler {
  public:
@@ -30,12 +36,14 @@ class Scheduler {
 
  private:
   static bool uses_divider(const Node& node) { return node.op == Op::divide || node.op == Op::sqrt; }
-  static bool is_free(const Node& node) { return node.op == Op::bitcast || node.op == Op::reveal; }
+  static bool is_free(const Node& node) { return node.op == Op::bitcast || node.op == Op::canonical_bitcast; }
   int copies(const Node& node) const { return node.is_varying ? registers_ : 1; }
 
   int latency(const Node& node) const {
-    if (uses_divider(node) || node.op == Op::fetch || node.op == Op::lookup) return 14 + 22 * copies(node);
-    return is_free(node) ? 0 : node.type == Type::real ? 8 : 2;
+    if (uses_divider(node) || node.op == Op::fetch || node.op == Op::lookup)
+      return divider_latency + divider_busy_time * copies(node);
+    if (is_free(node)) return 0;
+    return node.type == Type::real ? real_latency : integer_latency;
   }
 
   int earliest_start(const Node& node) const {
@@ -55,7 +63,7 @@ class Scheduler {
       const Node& node = **next;
       now_ = earliest_start(node);
       ready_at_[node.id] = now_ + latency(node);
-      if (uses_divider(node)) divider_free_at_ = now_ + 22 * copies(node);
+      if (uses_divider(node)) divider_free_at_ = now_ + divider_busy_time * copies(node);
       if (!is_free(node)) now_ += copies(node);
     }
   }

@@ -10,7 +10,7 @@ Setup::Setup(const Region& region) {
   std::size_t results = 0;
   for (const Node* node : region.nodes) {
     positions_[node->id] = results;
-    results += node->op == Op::table ? node->detail : 1;
+    results += node->op == Op::table ? node->immediate : 1;
   }
   initial_words_.resize(results);
 
@@ -22,7 +22,8 @@ Setup::Setup(const Region& region) {
         steps_.push_back({.op = Op::bitcast, .operands = {place_operand(element)}});
       continue;
     }
-    Step step{.op = node->op, .detail = node->op == Op::lookup ? operands[0].node()->detail - 1 : node->detail};
+    Step step{.op = node->op,
+              .immediate = node->op == Op::lookup ? operands[0].node()->immediate - 1 : node->immediate};
     if (!operands.empty()) step.operand_type = operands.back().type();
     for (std::size_t i = 0; i < operands.size(); ++i) step.operands.at(i) = place_operand(operands[i]);
     steps_.push_back(step);
@@ -42,11 +43,11 @@ std::vector<std::uint32_t> Setup::run(std::span<const std::uint32_t> uniforms,
     const Step& step = steps_[at];
     const auto [a, b, c] = step.operands;
     if (step.op == Op::uniform) {
-      words[at] = step.detail < uniforms.size() ? uniforms[step.detail] : 0;
+      words[at] = step.immediate < uniforms.size() ? uniforms[step.immediate] : 0;
     } else if (step.op == Op::lookup) {
-      words[at] = words[a + std::min(words[b], step.detail)];
+      words[at] = words[a + std::min(words[b], step.immediate)];
     } else if (step.op == Op::fetch) {
-      const Buffer& buffer = buffers[step.detail];
+      const Buffer& buffer = buffers[step.immediate];
       words[at] = buffer.words[std::min(words[a], buffer.last)];
     } else {
       words[at] = evaluate(step.op, step.operand_type, {words[a], words[b], words[c]});

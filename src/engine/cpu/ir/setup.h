@@ -24,7 +24,7 @@ class Setup {
   struct Step {
     Op op = Op::bitcast;
     Type operand_type = Type::integer;
-    std::uint32_t detail = 0;               ///< The node's own, or for a lookup the table's last index.
+    std::uint32_t immediate = 0;            ///< The node's own, or for a lookup the table's last index.
     std::array<std::size_t, 3> operands{};  ///< Positions of words.
   };
 

@@ -16,7 +16,7 @@ Register real_arithmetic(WideCode& code, Op op, const Registers& in) {
     case Op::add: return LLVMBuildFAdd(builder, in[0], in[1], "");
     case Op::subtract: return LLVMBuildFSub(builder, in[0], in[1], "");
     case Op::multiply:
-    case Op::multiply_loosely: return LLVMBuildFMul(builder, in[0], in[1], "");
+    case Op::multiply_fusable: return LLVMBuildFMul(builder, in[0], in[1], "");
     case Op::divide: return LLVMBuildFDiv(builder, in[0], in[1], "");
     case Op::negate: return LLVMBuildFNeg(builder, in[0], "");
     case Op::abs: return call("llvm.fabs");
@@ -85,13 +85,13 @@ Register emit_arithmetic(WideCode& code, const Node& node, const Registers& oper
     case Op::to_real: return convert(LLVMSIToFP);
     case Op::to_real_unsigned: return convert(LLVMUIToFP);
     case Op::to_integer: return convert(LLVMFPToSI);
-    case Op::reveal:
+    case Op::canonical_bitcast:
     case Op::bitcast: return convert(LLVMBitCast);
     default: break;
   }
   if (node.operands[0].type() != Type::real) return integer_arithmetic(code, node.op, operands);
   Register result = real_arithmetic(code, node.op, operands);
-  if (!node.is_revealed) return result;
+  if (!node.needs_canonical_nan) return result;
   return LLVMBuildSelect(code.builder(), LLVMBuildFCmp(code.builder(), LLVMRealORD, result, result, ""), result,
                          code.constant(not_a_number, node.is_varying), "");
 }

@@ -13,18 +13,19 @@ namespace starfx::cpu {
 namespace {
 
 /// The branch that holds all of a `for` loop's work, if its test is the same for every pixel.
-const Node* leading_test(const Node& loop) {
+const Node* uniform_loop_test(const Node& loop) {
   const std::vector<Node*>& nodes = loop.sides[0]->nodes;
   if (loop.is_varying || nodes.empty()) return nullptr;
   const Node* last = nodes.back();
   const bool fits = last->op == Op::branch && last->operands == loop.operands && last->sides[1]->nodes.empty() &&
-                    std::ranges::all_of(
-                        last->joins, [](const Node* join) { return join->op == Op::escape && join->detail == 0; });
+                    std::ranges::all_of(last->joins, [](const Node* join) {
+                      return join->op == Op::escape && join->immediate == 0;
+                    });
   return fits ? last : nullptr;
 }
 
-/// Runs a pixel's program for a whole block. Where pixels may part ways, a mask says which of them are running:
-/// the others compute along, and their results are dropped at the next join.
+/// Runs a pixel's program for a whole block. Where pixels may diverge, a mask says which of them are active.
+/// The others still compute, but their results are dropped at the next join.
 class Emitter {
  public:
   Emitter(WideCode& code, const Setup& setup, std::size_t nodes)
@@ -36,8 +37,10 @@ class Emitter {
     for (const Node* node : nodes) {
       if (node->op == Op::loop) {
         emit_loop(*node, mask);
+      } else if (node->op == Op::branch && node->is_varying) {
+        emit_both_sides(*node, mask);
       } else if (node->op == Op::branch) {
-        node->is_varying ? emit_both_sides(*node, mask) : emit_one_side(*node, mask);
+        emit_one_side(*node, mask);
       } else {
         registers_.set(*node, emit_operation(*node, mask));
       }
@@ -53,10 +56,11 @@ class Emitter {
       return shaped;
     };
     switch (node.op) {
-      case Op::input: return memory_.load(inputs_argument, node.detail, node.type);
+      case Op::input: return memory_.load(inputs_argument, node.immediate, node.type);
       case Op::lane_x: return code_.sequence(code_.lanes(), [](int lane) { return lane % block_side; });
       case Op::lane_y: return code_.sequence(code_.lanes(), [](int lane) { return lane / block_side; });
-      case Op::difference: return node.is_varying ? difference(natural(0), node.detail, mask) : code_.constant(0.F);
+      case Op::derivative:
+        return node.is_varying ? derivative(natural(0), node.immediate, mask) : code_.constant(0.F);
       case Op::array: return memory_.reserve(node);
       case Op::table: {
         Register start = memory_.reserve(node);
@@ -65,21 +69,21 @@ class Emitter {
       }
       case Op::lookup:
       case Op::load: return memory_.element(*node.operands[0].node(), natural(0), natural(1));
-      case Op::fetch: return memory_.fetch(node.detail, natural(0));
-      case Op::load_block: return memory_.load_block(node.detail, natural(0), natural(1));
+      case Op::fetch: return memory_.fetch(node.immediate, natural(0));
+      case Op::load_block: return memory_.load_block(node.immediate, natural(0), natural(1));
       case Op::store:
         memory_.set_element(*node.operands[0].node(), natural(0), natural(1), registers_.wide(node.operands[2]),
                             mask);
         return nullptr;
       case Op::store_block:
-        memory_.store_block(node.detail, natural(0), natural(1), registers_.wide(node.operands[2]), mask);
+        memory_.store_block(node.immediate, natural(0), natural(1), registers_.wide(node.operands[2]), mask);
         return nullptr;
       default: return emit_arithmetic(code_, node, all_shaped());
     }
   }
 
   /// What a lane that is not running holds depends on the block's size, so it must never be read.
-  Register difference(Register value, std::uint32_t axis, Register mask) const {
+  Register derivative(Register value, std::uint32_t axis, Register mask) const {
     const int step = axis == 0 ? 1 : block_side;
     const auto from = [&](Register all, int side) {
       return code_.shuffle(all, all, code_.lanes(), [&](int lane) { return (lane & ~step) | side; });
@@ -89,7 +93,7 @@ class Emitter {
                         code_.constant(0.F, true));
   }
 
-  /// A branch that all pixels take alike is a real one.
+  /// A branch whose condition is the same for all pixels of a block becomes a jump, and needs no mask.
   void emit_one_side(const Node& branch, Register mask) {
     const std::array starts{code_.new_block(), code_.new_block()};
     Block after = code_.new_block();
@@ -100,7 +104,7 @@ class Emitter {
       code_.continue_in(starts[side]);
       emit(branch.sides[side]->nodes, mask);
       for (const Node* join : branch.joins) {
-        const Value escaping = join->detail == side ? join->operands[0] : Value(join->type, 0);
+        const Value escaping = join->immediate == side ? join->operands[0] : Value(join->type, 0);
         values[side].push_back(
             registers_.shaped_for(*join, join->op == Op::merge ? join->operands[1 + side] : escaping));
       }
@@ -124,7 +128,10 @@ class Emitter {
   }
 
   void emit_if_needed(const Node& branch, const Region& side, Register mask) {
-    if (is_cheaper_than_a_test(side)) return emit(side.nodes, mask);
+    if (is_cheaper_than_mask_test(side)) {
+      emit(side.nodes, mask);
+      return;
+    }
     Block before = code_.block();
     Block start = code_.new_block();
     Block after = code_.new_block();
@@ -143,7 +150,8 @@ class Emitter {
     }
   }
 
-  /// Goes round while any pixel wants to. A result keeps each pixel's value from the last turn that it ran.
+  /// Repeats while any pixel is still in the loop. A result keeps each pixel's value from the last iteration that
+  /// it ran.
   void emit_loop(const Node& loop, Register mask) {
     Registers phis;
     for (const Node* join : loop.joins)
@@ -152,10 +160,13 @@ class Emitter {
     Block top = code_.new_block();
     Block before = jump(top);
     code_.continue_in(top);
-    for (std::size_t i = 0; i < phis.size(); ++i) registers_.set(*loop.joins[i], phis[i] = phi(phis[i], before));
+    for (std::size_t i = 0; i < phis.size(); ++i) {
+      phis[i] = phi(phis[i], before);
+      registers_.set(*loop.joins[i], phis[i]);
+    }
     Register running = loop.is_varying ? phi(mask, before) : mask;
 
-    const Node* test = leading_test(loop);
+    const Node* test = uniform_loop_test(loop);
     const std::span nodes(loop.sides[0]->nodes);
     emit(nodes.first(nodes.size() - (test ? 1 : 0)), running);
     for (const Node* join : loop.joins) {

@@ -14,11 +14,23 @@ std::vector<InstructionSet> instruction_sets() {
       __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
   const bool has_avx512 = has_avx2 && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
   // Without AVX512BW each register's mask stays on its own. With it LLVM keeps joining and splitting them.
-  return {{"avx512", "skylake-avx512", "-avx512bw", 16, true, true, has_avx512},
-          {"avx2", "x86-64-v3", "+fast-gather", 8, false, true, has_avx2},
-          {"portable", "x86-64", "", 4, false, false, true}};
+  return {{.name = "avx512",
+           .processor = "skylake-avx512",
+           .features = "-avx512bw",
+           .vector_lanes = 16,
+           .has_masks = true,
+           .has_rounding = true,
+           .is_available = has_avx512},
+          {.name = "avx2",
+           .processor = "x86-64-v3",
+           .features = "+fast-gather",
+           .vector_lanes = 8,
+           .has_rounding = true,
+           .is_available = has_avx2},
+          {.name = "portable", .processor = "x86-64", .vector_lanes = 4, .is_available = true}};
 #else
-  return {{"portable", "generic", "", 4, false, true, true}};
+  return {
+      {.name = "portable", .processor = "generic", .vector_lanes = 4, .has_rounding = true, .is_available = true}};
 #endif
 }
 

@@ -7,12 +7,12 @@ namespace starfx::cpu {
 /// What to compile for. Every one gives the same results.
 struct InstructionSet {
   std::string_view name;
-  const char* processor;  ///< As LLVM names it, like the features.
-  const char* features;
-  int vector_lanes;   ///< Floats in one register.
-  bool has_masks;     ///< Comparisons give one bit a lane, and not a whole word.
-  bool has_rounding;  ///< It can floor, round and fuse a multiplication with an addition by itself.
-  bool is_available;
+  const char* processor = "";  ///< As LLVM names it, like the features.
+  const char* features = "";
+  int vector_lanes = 0;       ///< Floats in one register.
+  bool has_masks = false;     ///< Comparisons give one bit a lane, and not a whole word.
+  bool has_rounding = false;  ///< It can floor, round and fuse a multiplication with an addition by itself.
+  bool is_available = false;  ///< This processor has it.
 };
 
 InstructionSet best_instruction_set();

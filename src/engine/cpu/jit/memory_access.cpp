@@ -21,7 +21,8 @@ Register MemoryAccess::load(KernelArgument argument, std::size_t word, Type type
 Register MemoryAccess::reserve(const Node& container) {
   const std::size_t lanes = code_.lanes();
   const std::size_t start = scratch_words_;
-  scratch_words_ += (container.is_varying ? container.detail : (container.detail + lanes - 1) / lanes) * lanes;
+  scratch_words_ +=
+      (container.is_varying ? container.immediate : (container.immediate + lanes - 1) / lanes) * lanes;
   return address(scratch_argument, start);
 }
 
@@ -98,7 +99,7 @@ Register MemoryAccess::clamped(Register index, Register last) const {
 
 Register MemoryAccess::element_address(const Node& container, Register start, Register index) const {
   const bool is_wide = WideCode::is_wide(index);
-  Register word = clamped(index, code_.constant(container.detail - 1));
+  Register word = clamped(index, code_.constant(container.immediate - 1));
   if (container.is_varying) word = LLVMBuildMul(code_.builder(), word, code_.constant(code_.lanes(), is_wide), "");
   if (container.is_varying && is_wide)
     word = LLVMBuildOr(code_.builder(), word, code_.sequence(code_.lanes(), [](int lane) { return lane; }), "");

@@ -40,7 +40,8 @@ bool start_llvm() {
   return !LLVMInitializeNativeTarget() && !LLVMInitializeNativeAsmPrinter();
 }
 
-/// None of LLVM's optimisers runs: the graph is already folded, shared and hoisted, and they would double the time.
+/// None of LLVM's optimisers runs: the graph is already folded, shared and hoisted, so they would mostly
+/// add to the time that compiling takes.
 std::string generate(const WideCode& code, const char* triple) {
   check_llvm([&](char** text) { return LLVMVerifyModule(code.module(), LLVMReturnStatusAction, text); });
   LLVMTargetRef target = nullptr;
@@ -63,7 +64,7 @@ std::string object_code(const WideCode& code) {
   const Message triple(LLVMGetDefaultTargetTriple());
   LLVMSetTarget(code.module(), triple.get());
 
-  // The key is all that LLVM is given, so no change to starfx can make an entry stale.
+  // The key covers everything that LLVM is given, so no change to starfx can make an entry stale.
   Digest key;
   key.add(take_bytes(LLVMWriteBitcodeToMemoryBuffer(code.module())));
   key.add(llvm_version() + code.instruction_set().processor + code.instruction_set().features);

@@ -10,7 +10,9 @@ Register any_tie(WideCode& code, Register doubles) {
   Register bits = LLVMBuildBitCast(builder, doubles,
                                    WideCode::shaped_like(doubles, LLVMInt64TypeInContext(code.context())), "");
   Register low = LLVMBuildTrunc(builder, bits, code.type(Type::integer, is_wide), "");
-  Register dropped = LLVMBuildShl(builder, low, code.constant(3, is_wide), "");
+  // A float drops the low 29 bits of a double. At a tie, only the highest of those is set.
+  constexpr int dropped_bits = 29;
+  Register dropped = LLVMBuildShl(builder, low, code.constant(32 - dropped_bits, is_wide), "");
   Register ties = LLVMBuildICmp(builder, LLVMIntEQ, dropped, code.constant(INT32_MIN, is_wide), "");
   return is_wide ? code.any(code.from_bits(ties)) : ties;
 }
@@ -67,7 +69,7 @@ Register portable_floor(WideCode& code, Register x) {
   return LLVMBuildSelect(builder, LLVMBuildFCmp(builder, LLVMRealOGT, nearest, x, ""), below, nearest, "");
 }
 
-/// A function of its own, since inlining it would make every kernel ten times as long.
+/// It is called as a function, since inlining its many instructions at every fma would bloat the kernel.
 Register portable_fma(WideCode& code, Registers operands) {
   const char* name = WideCode::is_wide(operands[0]) ? "wide_fma" : "scalar_fma";
   Register function = LLVMGetNamedFunction(code.module(), name);

@@ -2,11 +2,11 @@
 
 namespace starfx::cpu {
 
-/// A fixed value is loaded where it is used, since most instructions can take it straight from memory.
+/// A uniform value is loaded where it is used, since most instructions can take it straight from memory.
 Register RegisterFile::natural(Value value) const {
   if (value.is_constant()) return code_.constant(value);
   const Node& node = *value.node();
-  if (!is_fixed(value)) return of(node);
+  if (!is_uniform(value)) return of(node);
   return node.op == Op::table ? memory_.address(setup_argument, setup_.position(node))
                               : memory_.load(setup_argument, setup_.position(node), node.type);
 }

@@ -35,9 +35,10 @@ Register WideCode::widened(Register scalar) const {
   if (is_wide(scalar)) return scalar;
   const bool is_truth = LLVMTypeOf(scalar) == type(Type::boolean);
   if (is_truth) scalar = LLVMBuildSExt(builder(), scalar, type(Type::integer), "");
-  Register blank = LLVMGetUndef(LLVMVectorType(LLVMTypeOf(scalar), lanes_));
-  Register first = LLVMBuildInsertElement(builder(), blank, scalar, constant(0), "");
-  Register copies = LLVMBuildShuffleVector(builder(), first, blank, LLVMConstNull(type(Type::integer, true)), "");
+  Register undefined = LLVMGetUndef(LLVMVectorType(LLVMTypeOf(scalar), lanes_));
+  Register first = LLVMBuildInsertElement(builder(), undefined, scalar, constant(0), "");
+  Register copies =
+      LLVMBuildShuffleVector(builder(), first, undefined, LLVMConstNull(type(Type::integer, true)), "");
   return is_truth && instruction_set_.has_masks ? LLVMBuildICmp(builder(), LLVMIntNE, copies, constant(0, true), "")
                                                 : copies;
 }
@@ -87,7 +88,7 @@ Register WideCode::begin_function(const char* name, LLVMTypeRef result, std::vec
       module(), name, LLVMFunctionType(result, parameters.data(), static_cast<unsigned>(parameters.size()), false));
   add_attribute(made, LLVMAttributeFunctionIndex, "nounwind");
   LLVMAddTargetDependentFunctionAttr(made, "prefer-vector-width", "512");
-  // Without one, LLVM cannot align the stack, and each spilled register straddles two cache lines.
+  // Without a frame pointer, LLVM cannot align the stack, and each spilled register straddles two cache lines.
   LLVMAddTargetDependentFunctionAttr(made, "frame-pointer", "all");
   LLVMAddTargetDependentFunctionAttr(made, "denormal-fp-math", "preserve-sign,preserve-sign");
   LLVMPositionBuilderAtEnd(builder(), LLVMAppendBasicBlockInContext(context(), made, ""));

@@ -8,11 +8,11 @@ namespace {
 /// Square roots by multiplication alone, which leaves the processor's one slow divider to the divisions. The first
 /// guess is the well-known one from a float's bits. The coefficients that correct it are tuned to give every whole
 /// root up to 870 exactly.
-class Root {
+class SquareRoot {
  public:
   /// `square` is not negative.
-  explicit Root(Value square)
-      : inverse_(as_real(0x5f375765 - (to_word(square) >> 1))),
+  explicit SquareRoot(Value square)
+      : inverse_(as_real(first_guess_bits - (to_word(square) >> 1))),
         root_(square * inverse_),
         error_(fma(-root_, inverse_, 1.F)) {}
 
@@ -20,6 +20,8 @@ class Root {
   Value inverse() const { return corrected(inverse_); }
 
  private:
+  static constexpr int first_guess_bits = 0x5f375765;
+
   Value corrected(Value guess) const {
     return fma(guess * error_, polynomial(error_, {0.499998271F, 0.375003129F, 0.313953847F, 0.273507655F}), guess);
   }
@@ -39,7 +41,7 @@ bool is_sum_of_squares(Value x) {
 /// Fractals divide a point by its squared length and then measure it, so the two share one root.
 Value reciprocal(Value x) {
   if (!made_by(x, Op::fma) || !is_sum_of_squares(x)) return 1.F / x;
-  const Value inverse = Root(x).inverse();
+  const Value inverse = SquareRoot(x).inverse();
   return inverse * inverse;
 }
 
@@ -72,10 +74,10 @@ Values scaled(const Values& vector, Value factor) {
 
 Values quotients(const Values& dividends, const Values& divisors) {
   const Value divisor = divisors.front();
-  if (divisors.size() == 1 || is_fixed(divisor) || divisors != Values(divisors.size(), divisor))
+  if (divisors.size() == 1 || is_uniform(divisor) || divisors != Values(divisors.size(), divisor))
     return each(quotient, dividends, divisors);
   const Value factor = reciprocal(divisor);
-  return each([&](Value dividend) { return apply(Op::multiply_loosely, {dividend, factor}); }, dividends);
+  return each([&](Value dividend) { return apply(Op::multiply_fusable, {dividend, factor}); }, dividends);
 }
 
 /// Only a square is fused: hashes magnify a dot product's last bit, and this is how browsers round it.
@@ -87,12 +89,12 @@ Value dot(const Values& a, const Values& b) {
 }
 
 Value length(const Values& vector) {
-  return vector.size() == 1 ? abs(vector[0]) : Root(fused_square(vector)).root();
+  return vector.size() == 1 ? abs(vector[0]) : SquareRoot(fused_square(vector)).root();
 }
 
 Values normalize(const Values& vector) {
   const Value square = fused_square(vector);
-  return scaled(vector, select(equal(square, 0.F), infinity, Root(square).inverse()));
+  return scaled(vector, select(equal(square, 0.F), infinity, SquareRoot(square).inverse()));
 }
 
 Values cross(const Values& a, const Values& b) {

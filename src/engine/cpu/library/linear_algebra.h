@@ -14,6 +14,7 @@ Values each(const Function& function, const Values& first, const Vectors&... oth
 }
 
 Values scaled(const Values& vector, Value factor);
+/// Divides component by component. One divisor for the whole vector may become a product with its reciprocal.
 Values quotients(const Values& dividends, const Values& divisors);
 Value dot(const Values& a, const Values& b);
 Value length(const Values& vector);

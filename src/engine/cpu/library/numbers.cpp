@@ -20,7 +20,10 @@ Value extreme(Op op, Value a, Value b) {
   return select(equal(b, b), apply(op, {a, b}), a);
 }
 
-bool is_power_of_two(Value x) { return x.is_constant() && std::isnormal(x.real()) && (x.bits() & 0x7fffff) == 0; }
+bool is_power_of_two(Value x) {
+  constexpr std::uint32_t mantissa_mask = 0x7fffff;
+  return x.is_constant() && std::isnormal(x.real()) && (x.bits() & mantissa_mask) == 0;
+}
 
 }  // namespace
 
@@ -35,7 +38,7 @@ Value sign(Value x) {
 Value with_sign_of(Value source, Value magnitude) { return select(to_word(source) < 0, -magnitude, magnitude); }
 
 /// This form gives each end exactly, however much larger the other is.
-Value mix(Value a, Value b, Value share) { return fma(b, share, fma(-a, share, a)); }
+Value mix(Value a, Value b, Value weight) { return fma(b, weight, fma(-a, weight, a)); }
 
 Value smoothstep(Value low, Value high, Value x) {
   const Value t = clamp(quotient(x - low, high - low), 0.F, 1.F);
@@ -48,11 +51,12 @@ Value polynomial(Value x, std::initializer_list<float> coefficients) {
   return sum;
 }
 
-/// A division takes as long as twenty multiplications. For a fixed divisor, two do: its reciprocal is kept to twice
-/// the precision, in parts of one sign so that infinities survive (after Brisebarre, Muller and Raina, 2004).
+/// A division takes as long as twenty multiplications. For a uniform divisor, two multiplications are enough: its
+/// reciprocal is kept to twice the precision, in parts of one sign so that infinities survive (after Brisebarre,
+/// Muller and Raina, 2004).
 Value quotient(Value a, Value b) {
   if (is_power_of_two(b)) return a * (1.F / b);
-  if (!is_fixed(b) || is_fixed(a)) return a / b;
+  if (!is_uniform(b) || is_uniform(a)) return a / b;
   const Value high = 1.F / b * 0.9999998F;
   const Value low = fma(-high, b, 1.F) / b;
   return fma(a, high, a * select(is_nan(low), high, low));

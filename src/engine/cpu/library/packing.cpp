@@ -3,15 +3,24 @@
 namespace starfx::cpu {
 namespace {
 
+// The bits of 16-bit floats.
+constexpr int half_sign_bit = 0x8000;
+constexpr int half_infinity = 0x7c00;
+constexpr int half_nan = 0x7e00;
+constexpr int smallest_normal_half = 0x400;
+
+constexpr std::uint32_t sign_and_mantissa_mask = 0x807fffff;
+
 Value low_bits(Value count) { return select(count < 32, (1 << count) - 1, -1); }
 
 Value pack(const Values& components, bool is_signed) {
   const int width = 32 / static_cast<int>(components.size());
-  const auto top = static_cast<float>((1 << (width - is_signed)) - 1);
+  const auto max_level = static_cast<float>((1 << (width - is_signed)) - 1);
   Value word = 0;
   for (int offset = 0; const Value& component : components) {
-    // Adding the constant rounds the level, and leaves it in the low bits.
-    const Value level = to_word(fma(clamp(component, is_signed ? -1.F : 0.F, 1.F), top, 0x1.8p23F));
+    // Adding the bias rounds the level, and leaves it in the low bits.
+    const Value level = to_word(fma(clamp(component, is_signed ? -1.F : 0.F, 1.F), max_level, rounding_bias));
+    // The top field needs no mask. Adding one would change which loops unroll: see shader/loops.cpp.
     word = word | (level & low_bits(offset + width < 32 ? width : 32)) << offset;
     offset += width;
   }
@@ -20,11 +29,11 @@ Value pack(const Values& components, bool is_signed) {
 
 Values unpack(Value word, int count, bool is_signed) {
   const int width = 32 / count;
-  const auto top = static_cast<float>((1 << (width - is_signed)) - 1);
+  const auto max_level = static_cast<float>((1 << (width - is_signed)) - 1);
   Values components;
   for (int offset = 0; offset < 32; offset += width) {
-    const Value share = quotient(to_real(bit_field(word, offset, width, is_signed)), top);
-    components.push_back(is_signed ? max(share, -1.F) : share);
+    const Value fraction = quotient(to_real(bit_field(word, offset, width, is_signed)), max_level);
+    components.push_back(is_signed ? max(fraction, -1.F) : fraction);
   }
   return components;
 }
@@ -32,16 +41,17 @@ Values unpack(Value word, int count, bool is_signed) {
 Value to_half(Value x) {
   const Value size = abs(x);
   const Value bits = to_word(size);
+  // Changes the exponent's bias from 127 to 15, and rounds away 13 bits, with ties to even.
   const Value normal = (bits - ((127 - 15) << 23) + 0xfff + (bits >> 13 & 1)) >> 13;
   const Value subnormal = to_word(size + .5F) - to_word(.5F);
-  const Value half = select(size < 0x1p-14F, subnormal, select(size < 65520.F, normal, 0x7c00));
-  return select(is_nan(x), 0x7e00, half | (to_word(x) >> 16 & 0x8000));
+  const Value half = select(size < 0x1p-14F, subnormal, select(size < 65520.F, normal, half_infinity));
+  return select(is_nan(x), half_nan, half | (to_word(x) >> 16 & half_sign_bit));
 }
 
 Value from_half(Value half) {
-  const Value size = half & 0x7fff;
-  const Value widened = as_real((size << 13) + select(size < 0x7c00, (127 - 15) << 23, (255 - 31) << 23));
-  return with_sign_of(as_real(half << 16), select(size < 0x400, to_real(size) * 0x1p-24F, widened));
+  const Value size = half & (half_sign_bit - 1);
+  const Value widened = as_real((size << 13) + select(size < half_infinity, (127 - 15) << 23, (255 - 31) << 23));
+  return with_sign_of(as_real(half << 16), select(size < smallest_normal_half, to_real(size) * 0x1p-24F, widened));
 }
 
 }  // namespace
@@ -54,6 +64,7 @@ Value pack_halves(const Values& components) { return to_half(components[0]) | to
 Values unpack_halves(Value word) { return {from_half(word), from_half(word >> 16)}; }
 
 Value bit_field(Value word, Value offset, Value count, bool is_signed) {
+  // As in `pack`, a field that ends at the top of the word gets no mask.
   if (!is_signed) return word >> offset & low_bits(select(equal(offset + count, 32) & (count > 0), 32, count));
   return select(equal(count, 0), 0, shift_right_signed(word << (32 - offset - count), 32 - count));
 }
@@ -83,7 +94,7 @@ Value highest_bit(Value word) {
 }
 
 Value significand(Value x) {
-  return select(equal(x, 0.F), x, as_real((visible_bits(x) & 0x807fffffU) | to_word(.5F)));
+  return select(equal(x, 0.F), x, as_real((to_canonical_word(x) & sign_and_mantissa_mask) | to_word(.5F)));
 }
 
 Value exponent(Value x) { return select(equal(x, 0.F), 0, (to_word(x) >> 23 & 255) - 126); }

@@ -8,8 +8,8 @@
 namespace starfx::cpu {
 namespace {
 
-/// For a number that is known to be small.
-Value whole(Value x) { return apply(Op::to_integer, {x}); }
+/// Truncates a real that is known to fit an integer, without the checks of `to_signed`.
+Value small_to_integer(Value x) { return apply(Op::to_integer, {x}); }
 
 Value index_of(const Texels::Level& level, const Values& texel) {
   Value index = level.start;
@@ -18,10 +18,10 @@ Value index_of(const Texels::Level& level, const Values& texel) {
 }
 
 /// A texel past a face's edge is the nearest one on the next face, so that no seam shows.
-Value index_round_edge(const Texels::Level& level, Value face, Value x, Value y) {
+Value index_across_edge(const Texels::Level& level, Value face, Value x, Value y) {
   const Value side = to_real(level.size[0]);
   const CubeFace next(cube_direction(face, quotients({to_real(x) + .5F, to_real(y) + .5F}, {side, side})));
-  Values texel = each([&](Value u) { return whole(clamp(u * side, 0.F, side - 1.F)); }, next.point());
+  Values texel = each([&](Value u) { return small_to_integer(clamp(u * side, 0.F, side - 1.F)); }, next.point());
   texel.push_back(next.number());
   return index_of(level, texel);
 }
@@ -68,13 +68,13 @@ Values Sampler::gather(const Values& point, const Values& offset, std::size_t ch
               {indices[2], indices[3], indices[1], indices[0]});
 }
 
-Value Sampler::level_of_detail(const Values& point, const Values& across, const Values& up) const {
+Value Sampler::level_of_detail(const Values& point, const Values& dx, const Values& dy) const {
   const auto squared_texels = [&](const Values& change) {
     const Values shift = state_.kind == TextureKind::cube ? CubeFace(point).shift(change) : change;
     const Values texels = each([](Value length, Value u) { return to_real(length) * u; }, size(0), shift);
     return dot(texels, texels);
   };
-  return .5F * log2(clamp(max(squared_texels(across), squared_texels(up)), 1e-30F, 1e30F));
+  return .5F * log2(clamp(max(squared_texels(dx), squared_texels(dy)), 1e-30F, 1e30F));
 }
 
 Values Sampler::filtered(const Texels::Level& level, Value face, const Values& point, const Values& offset) const {
@@ -82,9 +82,10 @@ Values Sampler::filtered(const Texels::Level& level, Value face, const Values& p
   std::vector<Values> corners;
   for (const Value& index : corner_indices(level, face, axes)) corners.push_back(texels_.raw(index));
   for (std::size_t axis = 0, count = corners.size() / 2; axis < axes.size(); ++axis, count /= 2) {
-    const Value share = axes[axis].share;
+    const Value weight = axes[axis].weight;
     for (std::size_t i = 0; i < count; ++i)
-      corners[i] = each([&](Value a, Value b) { return fma(b - a, share, a); }, corners[2 * i], corners[2 * i + 1]);
+      corners[i] =
+          each([&](Value a, Value b) { return fma(b - a, weight, a); }, corners[2 * i], corners[2 * i + 1]);
   }
   return corners.front();
 }
@@ -98,16 +99,16 @@ Sampler::Span Sampler::span(Value coordinate, Value length, Value offset) const 
   if (wrap == Wrap::mirror) u = abs(fma(round(u * .5F), -2.F, u));
   const Value position = clamp(u, 0.F, 1.F) * size;
   if (state_.sampling.filter == Filter::nearest) {
-    const Value texel = min(whole(position), length - 1);
+    const Value texel = min(small_to_integer(position), length - 1);
     return {{texel, texel}, 0.F};
   }
-  const Value first = whole(floor(position - .5F));
+  const Value first = small_to_integer(floor(position - .5F));
   const Value second = first + 1;
-  const Value share = fract(position - .5F);
-  if (is_cube) return {{first, second}, share};
+  const Value weight = fract(position - .5F);
+  if (is_cube) return {{first, second}, weight};
   if (wrap == Wrap::repeat)
-    return {{lesser_unsigned(first, length - 1), select(second < length, second, 0)}, share};
-  return {{max(first, 0), min(second, length - 1)}, share};
+    return {{lesser_unsigned(first, length - 1), select(second < length, second, 0)}, weight};
+  return {{max(first, 0), min(second, length - 1)}, weight};
 }
 
 std::vector<Sampler::Span> Sampler::spans(const Texels::Level& level, const Values& point,
@@ -129,30 +130,30 @@ Values Sampler::corner_indices(const Texels::Level& level, Value face, const std
     return indices;
   };
   const auto within = [&] { return for_corners([&](const Values& texel) { return index_of(level, texel); }); };
-  const auto round_edges = [&] {
-    return for_corners([&](const Values& texel) { return index_round_edge(level, face, texel[0], texel[1]); });
+  const auto across_edges = [&] {
+    return for_corners([&](const Values& texel) { return index_across_edge(level, face, texel[0], texel[1]); });
   };
-  if (state_.kind != TextureKind::cube || spans[0].share == 0.F) return within();
+  if (state_.kind != TextureKind::cube || spans[0].weight == 0.F) return within();
   const auto is_inner = [&](const Span& span) { return less_unsigned(span.texels[0], level.size[0] - 1); };
-  return either(is_inner(spans[0]) & is_inner(spans[1]), within, round_edges);
+  return either(is_inner(spans[0]) & is_inner(spans[1]), within, across_edges);
 }
 
-/// A loop of one or two turns, which halves the code and skips the second level when no pixel needs it.
+/// A loop of one or two iterations, which halves the code and skips the second level when no pixel needs it.
 Values Sampler::blend_levels(Value level_of_detail, const std::function<Values(Value)>& at_level) const {
   if (level_of_detail.is_constant() && level_of_detail.real() <= 0) return at_level(0);
   const Value bounded = clamp(level_of_detail, 0.F, to_real(texels_.last_level()));
-  const Value share = fract(bounded);
+  const Value weight = fract(bounded);
   Loop loop(graph_);
-  const Value turn = loop.carry(0);
-  const Value is_first = equal(turn, 0);
-  Values color = at_level(whole(bounded) + turn);
+  const Value iteration = loop.carry(0);
+  const Value is_first = equal(iteration, 0);
+  Values color = at_level(small_to_integer(bounded) + iteration);
   for (Value& channel : color) {
     const Value finer = loop.carry(0.F);
     Loop::set_next(finer, channel);
-    channel = select(is_first, channel, fma(channel - finer, share, finer));
+    channel = select(is_first, channel, fma(channel - finer, weight, finer));
   }
-  Loop::set_next(turn, turn + 1);
-  loop.close(is_first & (share > 0.F));
+  Loop::set_next(iteration, iteration + 1);
+  loop.close(is_first & (weight > 0.F));
   return each([&](Value channel) { return loop.result(channel); }, color);
 }
 

@@ -12,7 +12,7 @@ class Sampler {
   Sampler(Graph& graph, std::uint32_t unit, const SamplerState& state)
       : graph_(graph), texels_(graph, unit, state), state_(state) {}
 
-  /// The coordinates that address a texel, and those that `sample` takes.
+  /// How many coordinates address a texel, and how many `sample` takes. They differ for a cube.
   std::size_t dimensions() const { return state_.kind == TextureKind::volume ? 3 : 2; }
   std::size_t coordinates() const { return state_.kind == TextureKind::flat ? 2 : 3; }
 
@@ -24,18 +24,18 @@ class Sampler {
   Values sample(const Values& point, Value level_of_detail, const Values& offset) const;
   /// One channel of the four texels that a linear filter would take.
   Values gather(const Values& point, const Values& offset, std::size_t channel) const;
-  /// From how `point` changes to the next pixel across, and to the next one up.
-  Value level_of_detail(const Values& point, const Values& across, const Values& up) const;
+  /// `dx` and `dy` are the derivatives of `point` along the screen's axes.
+  Value level_of_detail(const Values& point, const Values& dx, const Values& dy) const;
 
   /// One level, filtered. For a cube, `point` lies in `face`.
   Values filtered(const Texels::Level& level, Value face, const Values& point, const Values& offset) const;
   const Texels& texels() const { return texels_; }
 
  private:
-  /// The two texels along one axis that a point lies between, and how near it is to the second.
+  /// The two texels along one axis that a point lies between, and the weight of the second.
   struct Span {
     std::array<Value, 2> texels;
-    Value share;
+    Value weight;
   };
 
   Span span(Value coordinate, Value length, Value offset) const;

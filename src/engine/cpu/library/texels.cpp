@@ -6,7 +6,8 @@ namespace starfx::cpu {
 
 namespace {
 
-/// An rgba8's bytes are masked where they lie, except for the one that would be taken for a sign.
+/// An rgba8's bytes are masked but not shifted down, and `full_bytes` allows for that. Only the top byte is
+/// shifted, since its highest bit would be read as a sign.
 Values bytes_in_place(Value word) {
   return each(to_real, {word & 0xff, word & 0xff00, word & 0xff0000, word >> 24});
 }

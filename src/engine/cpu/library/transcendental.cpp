@@ -7,16 +7,14 @@ namespace starfx::cpu {
 namespace {
 
 constexpr float pi = std::numbers::pi_v<float>;
-constexpr float rest_of_pi = -8.74227766e-08F;
-/// Adding this rounds a number to a whole one, and leaves that in the low bits.
-constexpr float rounder = 0x1.8p23F;
+constexpr float pi_low_part = -8.74227766e-08F;
 
-/// An angle as whole half turns and a rest within a quarter turn. The sine and the cosine of one angle share it.
+/// An angle as a multiple of pi and a remainder within ±pi/2. The sine and the cosine of one angle share it.
 class ReducedAngle {
  public:
-  explicit ReducedAngle(Value x) : rounded_(fma(x, 1 / pi, rounder)) {
-    const Value half_turns = rounded_ - rounder;
-    rest_ = fma(half_turns, -rest_of_pi, fma(half_turns, -pi, x));
+  explicit ReducedAngle(Value x) : rounded_(fma(x, 1 / pi, rounding_bias)) {
+    const Value half_turns = rounded_ - rounding_bias;
+    rest_ = fma(half_turns, -pi_low_part, fma(half_turns, -pi, x));
   }
 
   Value sin() const {
@@ -89,8 +87,8 @@ Value atan2(Value y, Value x) {
 
 Value exp2(Value x) {
   const Value bounded = greater(lesser(x, 128.F), -127.F);
-  const Value biased = bounded + (rounder + 127);
-  const Value rest = bounded - (biased - (rounder + 127));
+  const Value biased = bounded + (rounding_bias + 127);
+  const Value rest = bounded - (biased - (rounding_bias + 127));
   return as_real(to_word(biased) << 23) *
          polynomial(rest, {1, 0.693147004F, 0.240222424F, 0.0555073284F, 0.00967152603F, 0.0013265172F});
 }

@@ -11,14 +11,14 @@
 namespace starfx::cpu {
 namespace {
 
-using OfOne = Value (*)(Value);
-using OfTwo = Value (*)(Value, Value);
-using OfThree = Value (*)(Value, Value, Value);
+using UnaryFunction = Value (*)(Value);
+using BinaryFunction = Value (*)(Value, Value);
+using TernaryFunction = Value (*)(Value, Value, Value);
 
-constexpr auto radians_a_degree = static_cast<float>(std::numbers::pi / 180);
-constexpr auto degrees_a_radian = static_cast<float>(180 / std::numbers::pi);
+constexpr auto radians_per_degree = static_cast<float>(std::numbers::pi / 180);
+constexpr auto degrees_per_radian = static_cast<float>(180 / std::numbers::pi);
 
-OfOne function_of_one(std::uint32_t function) {
+UnaryFunction unary_function(std::uint32_t function) {
   switch (function) {
     case GLSLstd450Round:
     case GLSLstd450RoundEven: return round;
@@ -30,8 +30,8 @@ OfOne function_of_one(std::uint32_t function) {
     case GLSLstd450SAbs: return abs;
     case GLSLstd450FSign:
     case GLSLstd450SSign: return sign;
-    case GLSLstd450Radians: return [](Value x) { return x * radians_a_degree; };
-    case GLSLstd450Degrees: return [](Value x) { return x * degrees_a_radian; };
+    case GLSLstd450Radians: return [](Value x) { return x * radians_per_degree; };
+    case GLSLstd450Degrees: return [](Value x) { return x * degrees_per_radian; };
     case GLSLstd450Sin: return sin;
     case GLSLstd450Cos: return cos;
     case GLSLstd450Tan: return tan;
@@ -57,7 +57,7 @@ OfOne function_of_one(std::uint32_t function) {
   }
 }
 
-OfTwo function_of_two(std::uint32_t function) {
+BinaryFunction binary_function(std::uint32_t function) {
   switch (function) {
     case GLSLstd450FMin:
     case GLSLstd450SMin: return min;
@@ -73,7 +73,7 @@ OfTwo function_of_two(std::uint32_t function) {
   }
 }
 
-OfThree function_of_three(std::uint32_t function) {
+TernaryFunction ternary_function(std::uint32_t function) {
   switch (function) {
     case GLSLstd450FClamp:
     case GLSLstd450SClamp: return clamp;
@@ -87,7 +87,7 @@ OfThree function_of_three(std::uint32_t function) {
 }
 
 /// The struct of a function's two results.
-Values both(OfOne first, OfOne second, const Values& x) {
+Values both(UnaryFunction first, UnaryFunction second, const Values& x) {
   Values results = each(first, x);
   for (const Value& component : x) results.push_back(second(component));
   return results;
@@ -96,9 +96,9 @@ Values both(OfOne first, OfOne second, const Values& x) {
 }  // namespace
 
 Values call_built_in(std::uint32_t function, const Operands& in) {
-  if (const OfOne scalar = function_of_one(function)) return each(scalar, in[0]);
-  if (const OfTwo scalar = function_of_two(function)) return each(scalar, in[0], in[1]);
-  if (const OfThree scalar = function_of_three(function)) return each(scalar, in[0], in[1], in[2]);
+  if (const UnaryFunction scalar = unary_function(function)) return each(scalar, in[0]);
+  if (const BinaryFunction scalar = binary_function(function)) return each(scalar, in[0], in[1]);
+  if (const TernaryFunction scalar = ternary_function(function)) return each(scalar, in[0], in[1], in[2]);
   switch (function) {
     case GLSLstd450Length: return {length(in[0])};
     case GLSLstd450Distance: return {length(each(std::minus(), in[0], in[1]))};

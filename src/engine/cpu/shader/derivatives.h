@@ -4,10 +4,11 @@
 
 namespace starfx::cpu {
 
-inline Value change_along(std::uint32_t axis, Value value) {
-  return is_fixed(value) ? 0.F : value.node()->region->graph->add(Op::difference, Type::real, {value}, axis);
+/// The change of `value` from one pixel to the next, along x for axis 0 and along y for axis 1.
+inline Value derivative(std::uint32_t axis, Value value) {
+  return is_uniform(value) ? 0.F : value.node()->region->graph->add(Op::derivative, Type::real, {value}, axis);
 }
-inline Value change_across(Value value) { return change_along(0, value); }
-inline Value change_up(Value value) { return change_along(1, value); }
+inline Value derivative_x(Value value) { return derivative(0, value); }
+inline Value derivative_y(Value value) { return derivative(1, value); }
 
 }  // namespace starfx::cpu

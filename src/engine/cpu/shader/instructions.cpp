@@ -31,13 +31,13 @@ Unary unary_instruction(SpirvOp op) {
     case OpBitReverse: return reversed_bits;
     case OpDPdx:
     case OpDPdxFine:
-    case OpDPdxCoarse: return change_across;
+    case OpDPdxCoarse: return derivative_x;
     case OpDPdy:
     case OpDPdyFine:
-    case OpDPdyCoarse: return change_up;
+    case OpDPdyCoarse: return derivative_y;
     case OpFwidth:
     case OpFwidthFine:
-    case OpFwidthCoarse: return [](Value a) { return abs(change_across(a)) + abs(change_up(a)); };
+    case OpFwidthCoarse: return [](Value a) { return abs(derivative_x(a)) + abs(derivative_y(a)); };
     default: return nullptr;
   }
 }
@@ -113,7 +113,7 @@ Values inserted(const Operands& in) {
 
 Values reinterpreted(const Operands& in) {
   const Type type = in.module.zeros(in.instruction.type).front().type();
-  return each([&](Value a) { return from_word(visible_bits(a), type); }, in[0]);
+  return each([&](Value a) { return from_word(to_canonical_word(a), type); }, in[0]);
 }
 
 Values selected(const Operands& in) {

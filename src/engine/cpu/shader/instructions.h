@@ -4,7 +4,8 @@
 
 namespace starfx::cpu {
 
-/// The value of a constant, or of an instruction that only computes. Throws for one that it does not know.
+/// The value of a constant, or of an instruction that only computes. Throws an InputError for one that the engine
+/// does not support.
 Values compute(const Operands& in);
 
 }  // namespace starfx::cpu

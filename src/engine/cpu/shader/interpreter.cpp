@@ -8,12 +8,11 @@
 
 namespace starfx::cpu {
 
-Interpreter::Interpreter(Graph& graph, const ModuleIndex& module, const Writes& writes,
-                         const Surroundings& surroundings)
+Interpreter::Interpreter(Graph& graph, const ModuleIndex& module, const Writes& writes, const ShaderInputs& inputs)
     : graph_(graph),
       module_(module),
       writes_(writes),
-      surroundings_(surroundings),
+      inputs_(inputs),
       values_(module.id_limit()),
       pointers_(module.id_limit()) {}
 
@@ -50,7 +49,7 @@ Pointer Interpreter::declare(const Instruction& variable, Slots& slots) {
   const spv::StorageClass storage = module_.storage(variable.result);
   if (storage == spv::StorageClass::Function && writes_.constant_in(variable.result))
     return Pointer::to_constant(type, values_[writes_.constant_in(variable.result)]);
-  Values& first = values_[variable.result] = first_value(variable);
+  Values& first = values_[variable.result] = initial_value(variable);
   if (storage == spv::StorageClass::UniformConstant || storage == spv::StorageClass::Input)
     return Pointer::to_constant(type, first);
   return writes_.needs_memory(type) ? Pointer::in_memory(type, first, graph_)
@@ -58,23 +57,23 @@ Pointer Interpreter::declare(const Instruction& variable, Slots& slots) {
 }
 
 /// A sampler's value is its variable's id.
-Values Interpreter::first_value(const Instruction& variable) {
+Values Interpreter::initial_value(const Instruction& variable) {
   const Id id = variable.result;
   Values values = module_.zeros(module_.pointee(id));
   switch (module_.storage(id)) {
-    case spv::StorageClass::Input: return surroundings_.input(module_.name(id), values, module_.is_flat(id));
+    case spv::StorageClass::Input: return inputs_.input(module_.name(id), values, module_.is_flat(id));
     case spv::StorageClass::UniformConstant:
       if (module_.definition(module_.pointee(id)).op == SpirvOp::OpTypeSampledImage) return {id};
       if (module_.name(id) != uniform_words_name) return values;
-      for (std::uint32_t i = 0; i < values.size(); ++i) values[i] = graph_.uniform(surroundings_.first_uniform + i);
+      for (std::uint32_t i = 0; i < values.size(); ++i) values[i] = graph_.uniform(inputs_.first_uniform + i);
       return values;
     default: return variable.operands.size() > 1 ? values_[variable.operands[1]] : values;
   }
 }
 
 const Sampler& Interpreter::sampler(Value handle) const {
-  const auto found = surroundings_.samplers.find(handle.is_constant() ? module_.name(handle.bits()) : "");
-  if (found == surroundings_.samplers.end()) throw unsupported("samplers that are no input of the pass");
+  const auto found = inputs_.samplers.find(handle.is_constant() ? module_.name(handle.bits()) : "");
+  if (found == inputs_.samplers.end()) throw unsupported("samplers that are no input of the pass");
   return found->second;
 }
 

@@ -1,16 +1,16 @@
 #pragma once
 
 #include "engine/cpu/shader/pointer.h"
-#include "engine/cpu/shader/surroundings.h"
+#include "engine/cpu/shader/shader_inputs.h"
 #include "engine/cpu/shader/writes.h"
 
 namespace starfx::cpu {
 
-/// Runs the instructions between branches, on values in place of numbers, and remembers what each id stands for.
-/// GLSL has no recursion, so an id has only one meaning at a time.
+/// Runs the instructions between branches symbolically, on Values rather than numbers, and remembers what each id
+/// stands for. GLSL has no recursion, so an id has only one meaning at a time.
 class Interpreter {
  public:
-  Interpreter(Graph& graph, const ModuleIndex& module, const Writes& writes, const Surroundings& surroundings);
+  Interpreter(Graph& graph, const ModuleIndex& module, const Writes& writes, const ShaderInputs& inputs);
 
   void run(const Instruction& instruction, Slots& slots);
   /// Gives an OpPhi its variable, which the branches that lead to it write.
@@ -22,14 +22,14 @@ class Interpreter {
 
  private:
   Pointer declare(const Instruction& variable, Slots& slots);
-  Values first_value(const Instruction& variable);
+  Values initial_value(const Instruction& variable);
   const Sampler& sampler(Value handle) const;
   void split_whole_part(const Instruction& call, Slots& slots);
 
   Graph& graph_;
   const ModuleIndex& module_;
   const Writes& writes_;
-  const Surroundings& surroundings_;
+  const ShaderInputs& inputs_;
   std::vector<Values> values_;
   std::vector<Pointer> pointers_;
 };

@@ -6,22 +6,24 @@ namespace starfx::cpu {
 namespace {
 
 // Unrolling turns counters into constants, and so moves work into the set-up. It costs time to compile.
-constexpr int most_unrolled_turns = 64;
-constexpr std::size_t most_unrolled_work = 700;
-constexpr std::size_t most_unrolled_nodes = 20000;  // With those of the set-up.
+// Some formulas round differently for a constant operand, so a change to these limits changes pictures. So does a
+// change to the number of nodes in any formula, which moves some loop across a limit.
+constexpr int max_unrolled_iterations = 64;
+constexpr std::size_t max_unrolled_work = 700;
+constexpr std::size_t max_unrolled_nodes = 20000;  // Including those of the set-up.
 
 }  // namespace
 
 std::optional<Outcomes> unrolled(Graph& graph, const LoopCode& code, Slots slots) {
   const Graph::Mark start = graph.mark();
   const std::size_t nodes = graph.size();
-  for (int turn = 0; turn <= most_unrolled_turns; ++turn) {
-    Outcomes outcomes = code.turn(std::move(slots));
+  for (int iteration = 0; iteration <= max_unrolled_iterations; ++iteration) {
+    Outcomes outcomes = code.iteration(std::move(slots));
     if (!find_outcome(outcomes, code.header)) return outcomes;
     graph.count_work();
     const bool is_too_long =
-        graph.work_since(start) > most_unrolled_work || graph.size() - nodes > most_unrolled_nodes;
-    if (outcomes.size() > 1 || (turn > 0 && is_too_long)) break;
+        graph.work_since(start) > max_unrolled_work || graph.size() - nodes > max_unrolled_nodes;
+    if (outcomes.size() > 1 || (iteration > 0 && is_too_long)) break;
     slots = std::move(outcomes.front().slots);
   }
   graph.undo_since(start);
@@ -31,7 +33,7 @@ std::optional<Outcomes> unrolled(Graph& graph, const LoopCode& code, Slots slots
 Outcomes looped(Graph& graph, const LoopCode& code, Slots slots, const std::vector<std::size_t>& changing) {
   Loop loop(graph);
   for (const std::size_t slot : changing) slots[slot] = loop.carry(slots[slot]);
-  Outcomes outcomes = code.turn(slots);
+  Outcomes outcomes = code.iteration(slots);
   const Outcome* again = find_outcome(outcomes, code.header);
   if (again) {
     for (const std::size_t slot : changing) Loop::set_next(slots[slot], again->slots[slot]);

@@ -5,15 +5,16 @@
 namespace starfx::cpu {
 
 struct LoopCode {
-  Id header;                            ///< The label of the outcome that goes round again.
-  Id end;                               ///< The label just after the loop.
-  std::function<Outcomes(Slots)> turn;  ///< Translates one turn.
+  Id header;                                 ///< The label of the outcome that starts another iteration.
+  Id end;                                    ///< The label just after the loop.
+  std::function<Outcomes(Slots)> iteration;  ///< Translates one iteration.
 };
 
-/// The turns one after another, if all pixels take the same few. Otherwise nothing, and the graph is as it was.
+/// Unrolls the loop if it is short and all pixels run the same iterations. Otherwise it returns nothing, and leaves
+/// the graph as it was.
 std::optional<Outcomes> unrolled(Graph& graph, const LoopCode& code, Slots slots);
 
-/// `changing` are the slots that a turn may write.
+/// Translates the loop as a real one. `changing` are the slots that an iteration may write.
 Outcomes looped(Graph& graph, const LoopCode& code, Slots slots, const std::vector<std::size_t>& changing);
 
 }  // namespace starfx::cpu

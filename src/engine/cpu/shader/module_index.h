@@ -13,7 +13,7 @@ using glsl::spirv::Id;
 using glsl::spirv::Instruction;
 using SpirvOp = spv::Op;
 
-/// For what a shader may hold and the engine cannot run.
+/// The error for a valid shader that uses something that the engine cannot run.
 InputError unsupported(std::string_view feature);
 
 /// The blocks that a branch may lead to.

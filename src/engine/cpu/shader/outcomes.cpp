@@ -7,13 +7,14 @@
 namespace starfx::cpu {
 namespace {
 
-/// A side that has no way to `label` gets one that no pixel takes.
+/// For each label that only `from` has, gives `to` an outcome that no pixel takes.
 void match_labels(const Outcomes& from, Outcomes& to) {
   for (const Outcome& outcome : from) {
     if (!find_outcome(to, outcome.label)) to.push_back({outcome.label, Slots(outcome.slots.size()), false});
   }
 }
 
+/// If only one outcome is left, every pixel takes it.
 Outcomes settled(Outcomes outcomes) {
   if (outcomes.size() == 1) outcomes.front().taken = true;
   return outcomes;

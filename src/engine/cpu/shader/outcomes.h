@@ -4,13 +4,13 @@
 
 #include "engine/cpu/shader/pointer.h"
 
-// `break`, `continue`, `return` and `discard` as plain branches. A stretch of code gives the places that pixels
-// leave it for, and the code at such a place then runs only for those that came to it.
+// `break`, `continue`, `return` and `discard` as plain branches. Translating a stretch of code gives its
+// *outcomes*: one for each label to which pixels jump from it. The code at a label then runs only for those pixels.
 namespace starfx::cpu {
 
 struct Outcome {
   Id label = 0;
-  Slots slots;  ///< They mean something only to the pixels that took this way.
+  Slots slots;  ///< The variables' values. They are valid only for pixels where `taken` holds.
   Value taken = true;
 };
 
@@ -18,8 +18,10 @@ struct Outcome {
 using Outcomes = std::vector<Outcome>;
 
 Outcome* find_outcome(Outcomes& outcomes, Id label);
+/// One outcome, which every pixel takes.
 Outcomes go_to(Id label, Slots slots);
 
+/// Translates both sides of a branch, and merges the outcomes that have the same label.
 Outcomes fork(Value condition, const std::function<Outcomes()>& first, const std::function<Outcomes()>& second);
 
 /// Runs `code` for the pixels that came to `label`, if any did.

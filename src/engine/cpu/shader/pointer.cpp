@@ -79,7 +79,10 @@ Values Pointer::load(const ModuleIndex& module, const Slots& slots) const {
 
 void Pointer::store(const Values& values, Slots& slots) const {
   if (constant_) return;
-  if (array_.node()) return store_in_memory(values);
+  if (array_.node()) {
+    store_in_memory(values);
+    return;
+  }
   for (std::size_t choice = 0; choice < starts_.size(); ++choice) {
     const Value is_chosen = equal(choice_, count(choice));
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -89,7 +92,7 @@ void Pointer::store(const Values& values, Slots& slots) const {
   }
 }
 
-std::vector<std::size_t> Pointer::reach(const ModuleIndex& module) const {
+std::vector<std::size_t> Pointer::writable_slots(const ModuleIndex& module) const {
   std::vector<std::size_t> slots;
   if (constant_ || array_.node()) return slots;
   for (const std::size_t start : starts_) {
@@ -103,11 +106,12 @@ void Pointer::store_in_memory(const Values& values) const {
   const auto store_at = [&](Value offset, Value word) {
     graph.add(Op::store, Type::none, {array_, choice_ + (offset + count(starts_[0])), word});
   };
-  const bool clears = values.size() > 16 && std::ranges::all_of(values, [](Value value) {
+  constexpr std::size_t max_unrolled_clear = 16;
+  const bool clears = values.size() > max_unrolled_clear && std::ranges::all_of(values, [](Value value) {
                         return value.is_constant() && value.bits() == 0;
                       });
   if (!clears) {
-    for (std::size_t i = 0; i < values.size(); ++i) store_at(count(i), visible_bits(values[i]));
+    for (std::size_t i = 0; i < values.size(); ++i) store_at(count(i), to_canonical_word(values[i]));
     return;
   }
   Loop loop(graph);

@@ -5,8 +5,8 @@
 
 namespace starfx::cpu {
 
-/// The scalars of every variable in reach, at one point of a shader. A store replaces some, so variables cost
-/// nothing.
+/// The current value of each scalar of each variable, at one point of a shader. A store only replaces entries here,
+/// so variables add no nodes to the graph.
 using Slots = Values;
 
 /// A variable, or a part of one.
@@ -25,7 +25,7 @@ class Pointer {
   Values load(const ModuleIndex& module, const Slots& slots) const;
   void store(const Values& values, Slots& slots) const;
   /// Every slot that a store could change.
-  std::vector<std::size_t> reach(const ModuleIndex& module) const;
+  std::vector<std::size_t> writable_slots(const ModuleIndex& module) const;
 
  private:
   void store_in_memory(const Values& values) const;
@@ -33,7 +33,8 @@ class Pointer {
   Id type_ = 0;
   const Values* constant_ = nullptr;
   Value array_;
-  /// Where it may start, and which of those it does. In memory there is one start, and `choice_` is added to it.
+  /// With a computed index it may start at any of several slots, and `choice_` says which. In memory there is one
+  /// start, and `choice_` is added to it.
   std::vector<std::size_t> starts_{0};
   Value choice_ = 0;
 };

@@ -9,24 +9,21 @@
 namespace starfx::cpu {
 namespace {
 
-// Labels that no block has.
+// Labels for outcomes that lead to no block of the module.
 constexpr Id returned = UINT32_MAX;
 constexpr Id discarded = UINT32_MAX - 1;
-constexpr Id onwards = UINT32_MAX - 2;
+constexpr Id after_call = UINT32_MAX - 2;
 
-bool steers(SpirvOp op) {
+bool is_control_flow(SpirvOp op) {
   return op == SpirvOp::OpFunctionCall || (op >= SpirvOp::OpLoopMerge && op <= SpirvOp::OpUnreachable);
 }
 
-/// Follows a module's structured control flow. The words below: a block is *awaited* while a construct that ends in
-/// it is being followed, and a jump to such a block becomes an outcome.
-class Walker {
+/// Follows a module's structured control flow. While it is inside a construct, the blocks at which that
+/// construct ends are *awaited*. A jump to an awaited block is not followed at once, but becomes an outcome.
+class Translator {
  public:
-  Walker(const glsl::Module& module, Graph& graph, const Surroundings& surroundings)
-      : graph_(graph),
-        module_(module.words),
-        writes_(module_),
-        interpreter_(graph, module_, writes_, surroundings) {}
+  Translator(const glsl::Module& module, Graph& graph, const ShaderInputs& inputs)
+      : graph_(graph), module_(module.words), writes_(module_), interpreter_(graph, module_, writes_, inputs) {}
 
   void run(const std::function<void(const Outputs&)>& finish) {
     Slots slots;
@@ -37,11 +34,11 @@ class Walker {
       if (code(at).op == SpirvOp::OpVariable && module_.storage(code(at).result) == spv::StorageClass::Output)
         outputs.push_back(code(at).result);
     }
-    resume(call(module_.entry_point(), {}, 0, std::move(slots)), onwards, [&](const Slots& last) {
+    resume(call(module_.entry_point(), {}, 0, std::move(slots)), after_call, [&](const Slots& last) {
       Outputs named;
       for (const Id id : outputs) named[module_.name(id)] = interpreter_.pointer(id).load(module_, last);
       finish(named);
-      return go_to(onwards, {});
+      return go_to(after_call, {});
     });
   }
 
@@ -58,8 +55,8 @@ class Walker {
 
   Outcomes follow(std::size_t at, Slots slots) {
     for (;;) {
-      while (!steers(code(at).op)) interpreter_.run(code(at++), slots);
-      Step step = steer(at, std::move(slots));
+      while (!is_control_flow(code(at).op)) interpreter_.run(code(at++), slots);
+      Step step = follow_control_flow(at, std::move(slots));
       at = step.next;
       if (step.outcomes.size() > 1 || step.outcomes.front().label != step.label)
         return resume(std::move(step.outcomes), step.label,
@@ -68,12 +65,12 @@ class Walker {
     }
   }
 
-  Step steer(std::size_t at, Slots slots) {
+  Step follow_control_flow(std::size_t at, Slots slots) {
     const Instruction& instruction = code(at);
     const std::span operands(instruction.operands);
     switch (instruction.op) {
       case SpirvOp::OpFunctionCall:
-        return {call(operands[0], operands.subspan(1), instruction.result, std::move(slots)), onwards, at + 1};
+        return {call(operands[0], operands.subspan(1), instruction.result, std::move(slots)), after_call, at + 1};
       case SpirvOp::OpSelectionMerge:
         return {awaiting({operands[0]}, [&] { return follow(at + 1, std::move(slots)); }), operands[0],
                 start_of(operands[0])};
@@ -118,7 +115,7 @@ class Walker {
     return outcomes;
   }
 
-  Outcomes carry_on(Outcomes outcomes, Id label) {
+  Outcomes resume_at(Outcomes outcomes, Id label) {
     return resume(std::move(outcomes), label,
                   [&](Slots slots) { return follow(start_of(label), std::move(slots)); });
   }
@@ -135,7 +132,7 @@ class Walker {
     if (Outcome* back = find_outcome(outcomes, returned)) {
       interpreter_.value(result) = results_.back().load(module_, back->slots);
       back->slots.resize(callers_slots);
-      back->label = onwards;
+      back->label = after_call;
     }
     results_.pop_back();
     return outcomes;
@@ -146,9 +143,9 @@ class Walker {
     const Id end = code(at).operands[0];
     // With no `continue`, the increment simply follows the body, within the same branch.
     const Id increment = module_.predecessor_count(code(at).operands[1]) > 1 ? code(at).operands[1] : 0;
-    const LoopCode loop{header, end, [&](Slots before) {
+    const LoopCode loop{.header = header, .end = end, .iteration = [&](Slots before) {
                           return awaiting({header, end, increment},
-                                          [&] { return carry_on(follow(at + 1, std::move(before)), increment); });
+                                          [&] { return resume_at(follow(at + 1, std::move(before)), increment); });
                         }};
     // Trying again at each level of nesting would take exponential time.
     if (!too_long_to_unroll_.contains(header)) {
@@ -157,7 +154,7 @@ class Walker {
     }
     std::set<std::size_t> changing;
     for (const Id variable : writes_.of_loop(at)) {
-      for (const std::size_t slot : interpreter_.pointer(variable).reach(module_)) changing.insert(slot);
+      for (const std::size_t slot : interpreter_.pointer(variable).writable_slots(module_)) changing.insert(slot);
     }
     return looped(graph_, loop, std::move(slots), {changing.begin(), changing.end()});
   }
@@ -166,7 +163,7 @@ class Walker {
     const auto& operands = code(at).operands;
     const Value selector = interpreter_.value(operands[0])[0];
     Outcomes outcomes;
-    const auto add_way = [&](Id label, Value taken) {
+    const auto add_outcome = [&](Id label, Value taken) {
       if (Outcome* known = find_outcome(outcomes, label)) {
         known->taken = known->taken | taken;
       } else if (taken != false) {
@@ -176,16 +173,17 @@ class Walker {
     Value matches = false;
     std::vector<Id> cases;
     for (std::size_t i = 2; i < operands.size(); i += 2) {
-      add_way(cases.emplace_back(operands[i + 1]), equal(selector, operands[i]));
+      add_outcome(cases.emplace_back(operands[i + 1]), equal(selector, operands[i]));
       matches = matches | equal(selector, operands[i]);
     }
-    add_way(cases.emplace_back(operands[1]), !matches);
+    add_outcome(cases.emplace_back(operands[1]), !matches);
     std::erase_if(cases, [&](Id label) { return is_awaited(label); });
 
     return awaiting(cases, [&] {
-      // A `default` in the middle falls through to a case that has had its turn.
+      // `default` is listed last. If it stands in the middle, it falls through to a case that has already been
+      // translated, so a second round is needed.
       for (int round = 0; round < 2; ++round) {
-        for (const Id label : cases) outcomes = carry_on(std::move(outcomes), label);
+        for (const Id label : cases) outcomes = resume_at(std::move(outcomes), label);
       }
       return std::move(outcomes);
     });
@@ -202,9 +200,9 @@ class Walker {
 
 }  // namespace
 
-void translate(const glsl::Module& module, Graph& graph, const Surroundings& surroundings,
+void translate(const glsl::Module& module, Graph& graph, const ShaderInputs& inputs,
                const std::function<void(const Outputs&)>& finish) {
-  Walker(module, graph, surroundings).run(finish);
+  Translator(module, graph, inputs).run(finish);
 }
 
 }  // namespace starfx::cpu

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/cpu/shader/surroundings.h"
+#include "engine/cpu/shader/shader_inputs.h"
 #include "glsl/compiler.h"
 
 namespace starfx::cpu {
@@ -8,9 +8,9 @@ namespace starfx::cpu {
 /// A shader's `out` variables by name.
 using Outputs = std::map<std::string, Values>;
 
-/// Adds a shader to the graph, with its functions inlined, and then `finish` for the pixels that it does not
-/// discard.
-void translate(const glsl::Module& module, Graph& graph, const Surroundings& surroundings,
+/// Adds a shader to the graph, with its functions inlined, and then calls `finish` to add what follows it for the
+/// pixels that it does not discard. Throws an InputError if the shader is unsupported or beyond a limit.
+void translate(const glsl::Module& module, Graph& graph, const ShaderInputs& inputs,
                const std::function<void(const Outputs&)>& finish);
 
 }  // namespace starfx::cpu

@@ -5,8 +5,8 @@
 namespace starfx::cpu {
 namespace {
 
-/// A store at a computed index into anything shorter is a select for each element.
-constexpr std::size_t shortest_array_in_memory = 10;
+/// Shorter arrays stay in slots, where a store at a computed index takes one select for each element.
+constexpr std::size_t min_array_length_in_memory = 10;
 
 }  // namespace
 
@@ -55,7 +55,7 @@ void Writes::note_indexed_arrays(Id pointer) {
   Id type = module_.pointee(chain.operands[0]);
   for (const Id index : std::span(chain.operands).subspan(1)) {
     const bool is_constant = module_.definition(index).op == SpirvOp::OpConstant;
-    if (!is_constant && module_.length(type) >= shortest_array_in_memory) indexed_arrays_.insert(type);
+    if (!is_constant && module_.length(type) >= min_array_length_in_memory) indexed_arrays_.insert(type);
     type = module_.part(type, is_constant ? module_.definition(index).operands[0] : 0).type;
   }
 }

@@ -8,8 +8,8 @@
 
 namespace starfx::cpu {
 
-/// What a shader can read.
-struct Surroundings {
+/// Where a shader's uniforms, samplers and `in` variables come from.
+struct ShaderInputs {
   std::uint32_t first_uniform = 0;  ///< Where `starfx_words` starts among the draw's uniform words.
   std::map<std::string, Sampler> samplers;
   /// The value of an `in` variable, or of a built-in one such as gl_FragCoord. `zeros` gives its size and types.
