@@ -31,6 +31,7 @@ const std::map<std::string_view, std::string_view> current_names{{"texture2D", "
                                                                  {"mediump", "highp"},
                                                                  {"lowp", "highp"}};
 
+/// Words that WebGL 1 or 2 lets a shader use as names, and that later versions of GLSL reserve.
 const Names later_keywords{"active",     "atomic_uint", "buffer",         "case",        "centroid", "coherent",
                            "common",     "dmat2",       "dmat2x2",        "dmat2x3",     "dmat2x4",  "dmat3",
                            "dmat3x2",    "dmat3x3",     "dmat3x4",        "dmat4",       "dmat4x2",  "dmat4x3",
@@ -80,7 +81,7 @@ const Names original_functions{"abs",     "all",      "any",     "ceil",    "cla
                                "pow",     "radians",  "reflect", "refract", "sign",  "sin",   "smoothstep",
                                "sqrt",    "step",     "tan"};
 
-/// Browsers work these out for a `const`, and glslang does not.
+/// Browsers evaluate these functions in the initialiser of a `const`, and glslang does not.
 const Names unfolded_functions{
     "acosh",           "asinh",          "atanh",   "cosh",           "determinant",     "floatBitsToInt",
     "floatBitsToUint", "intBitsToFloat", "inverse", "matrixCompMult", "packHalf2x16",    "packSnorm2x16",
@@ -137,7 +138,7 @@ void demote_unfolded_constants(TokenEditor& code, std::size_t start) {
   }
 }
 
-/// A name after a type, and before what can follow a declared name.
+/// Whether the token is a name that is being declared: it follows a type, and precedes a token that can end a name.
 bool is_declared_at(const TokenEditor& code, std::size_t at) {
   return code.is_word(at - 1) && code.is_one_of(at + 1, {"(", "=", ";", ",", ")", "["}) &&
          !code.is_one_of(
@@ -155,8 +156,8 @@ std::string as_global(const Declaration& declaration, const Source& source, Stag
     if (!declaration.brackets.empty()) return fmt::format("{} = {};", variable, binding->second);
     return fmt::format("{} = {}({});", variable, declaration.type, binding->second);
   }
-  const Storage joining = stage == Stage::vertex ? Storage::out : Storage::in;
-  if (source.keeps_varyings && (declaration.storage == Storage::varying || declaration.storage == joining)) {
+  const Storage between_stages = stage == Stage::vertex ? Storage::out : Storage::in;
+  if (source.keeps_varyings && (declaration.storage == Storage::varying || declaration.storage == between_stages)) {
     return fmt::format("{}{} {};", declaration.is_flat ? "flat " : "", stage == Stage::vertex ? "out" : "in",
                        variable);
   }
@@ -172,13 +173,14 @@ std::string modernise_names(std::string_view preprocessed) {
   Names functions;
   Names variables;
   for (std::size_t at = start; at < code.size(); ++at) {
-    if (is_declared_at(code, at) || is_declared_in_list(code, at))
-      (code[at + 1] == "(" ? functions : variables).insert(code[at]);
+    if (!is_declared_at(code, at) && !is_declared_in_list(code, at)) continue;
+    Names& declared = code[at + 1] == "(" ? functions : variables;
+    declared.insert(code[at]);
   }
   const auto declares = [&](std::string_view name) { return functions.contains(name) || variables.contains(name); };
   // Calls and other uses are told apart, since a variable in one place may share its name with a built-in in
   // another.
-  const auto needs_freeing = [&](std::string_view name, bool is_call) {
+  const auto clashes = [&](std::string_view name, bool is_call) {
     if (later_keywords.contains(name)) return declares(name);
     if (is_call) return later_functions.contains(name) && functions.contains(name);
     return (later_functions.contains(name) || original_functions.contains(name)) && variables.contains(name);
@@ -187,7 +189,7 @@ std::string modernise_names(std::string_view preprocessed) {
   demote_unfolded_constants(code, start);
   for (std::size_t at = start; at < code.size(); ++at) {
     const std::string_view name = code[at];
-    if (needs_freeing(name, code[at + 1] == "(")) {
+    if (clashes(name, code[at + 1] == "(")) {
       code.replace(at, fmt::format("{}{}", freed_name_prefix, name));
     } else if (current_names.contains(name) && (!declares(name) || name.starts_with("gl_"))) {
       code.replace(at, std::string(current_names.at(name)));

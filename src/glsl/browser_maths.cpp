@@ -13,16 +13,22 @@ using spirv::Instruction;
 using spirv::Op;
 using Limits = std::numeric_limits<float>;
 
+/// Exponentials overflow to infinity before their argument reaches this.
+constexpr float max_exponent = 129;
+/// Added to x, so that atan(0, 0) is 0.
+constexpr float atan_nudge = 1e-30F;
+
 Id real(Editor& editor, Id type, float value) { return editor.splat(type, std::bit_cast<std::uint32_t>(value)); }
 
-/// llvmpipe compiles a division by what turns out to be a constant zero into garbage. The smallest float changes no
-/// other divisor, and is taken for zero when the shader runs.
-Id divisor(Editor& editor, Id type, Id value) {
+/// llvmpipe compiles a division by what turns out to be a constant zero into garbage. Adding the smallest subnormal
+/// float prevents that: it changes no other divisor, and is flushed to zero when the shader runs. The sum also
+/// turns a constant -0 into +0, so the CPU engine's pictures depend on it too.
+Id guarded_divisor(Editor& editor, Id type, Id value) {
   return editor.emit(Op::OpFAdd, type, {value, real(editor, type, Limits::denorm_min())});
 }
 
-/// A logarithm sees only the size of its argument, and NaN as the largest. Drivers' min gives the operand that is a
-/// number.
+/// In a browser, a logarithm ignores its argument's sign, and treats NaN as the largest float. This relies on min
+/// returning its other operand when one is NaN, as drivers do.
 Id magnitude(Editor& editor, Id type, Id value) {
   const Id finite = editor.call(GLSLstd450FMin, type,
                                 {editor.call(GLSLstd450FAbs, type, {value}), real(editor, type, Limits::max())});
@@ -38,13 +44,13 @@ void define_function(Editor& editor, Instruction& call) {
     case GLSLstd450Log2: arguments[0] = magnitude(editor, type, arguments[0]); break;
     case GLSLstd450Exp:
     case GLSLstd450Exp2:
-      arguments[0] = editor.call(GLSLstd450FMin, type, {arguments[0], real(editor, type, 129)});
+      arguments[0] = editor.call(GLSLstd450FMin, type, {arguments[0], real(editor, type, max_exponent)});
       break;
     case GLSLstd450Atan2:
-      arguments[1] = editor.emit(Op::OpFAdd, type, {arguments[1], real(editor, type, 1e-30F)});
+      arguments[1] = editor.emit(Op::OpFAdd, type, {arguments[1], real(editor, type, atan_nudge)});
       break;
     case GLSLstd450SmoothStep: {
-      const Id width = divisor(editor, type, editor.emit(Op::OpFSub, type, {arguments[1], arguments[0]}));
+      const Id width = guarded_divisor(editor, type, editor.emit(Op::OpFSub, type, {arguments[1], arguments[0]}));
       arguments[2] =
           editor.emit(Op::OpFDiv, type, {editor.emit(Op::OpFSub, type, {arguments[2], arguments[0]}), width});
       arguments[0] = real(editor, type, 0);
@@ -55,7 +61,9 @@ void define_function(Editor& editor, Instruction& call) {
   }
 }
 
-/// The result takes the divisor's sign. Mesa treats both as unsigned, which is the same only for a power of two.
+/// Spells out a signed remainder that takes the divisor's sign. Mesa treats both operands as unsigned, which gives
+/// the same result only for a power of two. The CPU engine needs no such help, but the number of these operations
+/// decides which loops it unrolls, and so its pictures depend on them.
 void define_remainder(Editor& editor, Instruction& remainder) {
   const Id type = remainder.type;
   const Id a = remainder.operands[0];
@@ -67,7 +75,8 @@ void define_remainder(Editor& editor, Instruction& remainder) {
       Op::OpIMul, type, {editor.call(GLSLstd450SSign, type, {truncated}), editor.call(GLSLstd450SSign, type, {b})});
   const Id minus_b_if_opposed =
       editor.emit(Op::OpIMul, type, {b, editor.call(GLSLstd450SMin, type, {signs, editor.zero(type)})});
-  remainder = {Op::OpISub, type, remainder.result, {truncated, minus_b_if_opposed}};
+  remainder = {
+      .op = Op::OpISub, .type = type, .result = remainder.result, .operands = {truncated, minus_b_if_opposed}};
 }
 
 bool is_32_bit(const Editor& editor, Id type) {
@@ -82,7 +91,7 @@ void define_maths(Editor& editor, Instruction& instruction) {
   spirv::Words& operands = instruction.operands;
   switch (instruction.op) {
     case Op::OpFDiv:
-    case Op::OpFMod: operands[1] = divisor(editor, instruction.type, operands[1]); break;
+    case Op::OpFMod: operands[1] = guarded_divisor(editor, instruction.type, operands[1]); break;
     case Op::OpConstant:
       // A browser folds an undefined constant, such as acos(5.), to zero.
       if (editor.definition(instruction.type).op == Op::OpTypeFloat &&

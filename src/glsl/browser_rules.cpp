@@ -31,14 +31,17 @@ void define_initial_values(Editor& editor, Instruction& instruction) {
   if (has_storage(instruction, spv::StorageClass::Private) && operands.size() == 1) {
     operands.push_back(editor.zero(editor.pointee(instruction.result)));
   } else if (instruction.op == Op::OpUndef) {
-    instruction = {Op::OpCopyObject, instruction.type, instruction.result, {editor.zero(instruction.type)}};
+    instruction = {.op = Op::OpCopyObject,
+                   .type = instruction.type,
+                   .result = instruction.result,
+                   .operands = {editor.zero(instruction.type)}};
   } else if (instruction.op == Op::OpStore && editor.name(operands[0]).starts_with(zero_marker_prefix)) {
     const Id variable = editor.root(editor.definition(operands[1]).operands[0]);
     operands = {variable, editor.zero(editor.pointee(variable))};
   }
 }
 
-/// The compiler has already checked constant indices.
+/// Returns `index`, limited to the elements of `container`. The compiler has already checked constant indices.
 Id clamped(Editor& editor, Id index, const Instruction& container) {
   if (editor.definition(index).op == Op::OpConstant || container.op == Op::OpTypeRuntimeArray) return index;
   const Id length = container.op == Op::OpTypeArray ? editor.definition(container.operands[1]).operands[0]
@@ -62,7 +65,7 @@ void clamp_indices(Editor& editor, Instruction& instruction) {
   }
 }
 
-/// A driver would try to spell out every element.
+/// A driver would try to write out every element of a huge array. `elements` holds the count for each type so far.
 void refuse_huge_array(const Editor& editor, const Instruction& instruction,
                        std::map<Id, std::uint64_t>& elements) {
   constexpr std::uint64_t max_elements = 1 << 18;

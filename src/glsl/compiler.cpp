@@ -17,8 +17,10 @@
 namespace starfx::glsl {
 namespace {
 
+constexpr std::size_t version_word = 1;
 constexpr std::uint32_t spirv_1_0 = 0x00010000;
 constexpr std::size_t max_expanded_length = 2 << 20;
+constexpr double max_preprocessing_seconds = 1.3;
 constexpr int default_version = 100;  // Never used: every source states its own.
 
 /// One run of glslang over a text, which must outlive it.
@@ -46,7 +48,7 @@ class FrontEnd {
   std::vector<std::uint32_t> spirv() const {
     std::vector<std::uint32_t> words;
     glslang::GlslangToSpv(*program_.getIntermediate(language_), words);
-    words[1] = spirv_1_0;  // Left at 0 for a shader that is not parsed by Vulkan's rules.
+    words[version_word] = spirv_1_0;  // Left at 0 for a shader that is not parsed by Vulkan's rules.
     return words;
   }
 
@@ -60,7 +62,8 @@ class FrontEnd {
   Includer& includer_;
 };
 
-/// Each part is included, since only then does glslang know which file a nested #include stands in.
+/// Returns a root text that has an #include for each part, since only then does glslang know which file a nested
+/// #include stands in.
 std::string include_parts(Source& source) {
   std::string root = fmt::format(
       "#version {}\n#extension GL_GOOGLE_include_directive : enable\n#include <starfx/harness/header.glsl>\n",
@@ -80,8 +83,9 @@ std::string preprocess(const std::string& root, Includer& includer, const Source
   FrontEnd front_end(root, Stage::fragment, includer);
   const std::string too_long = fmt::format("{}: error: its macros expand beyond the limit of {} MiB",
                                            source.parts.back().name, max_expanded_length >> 20);
-  // glslang cannot be stopped in the middle of an expansion. The limit on its length takes a fraction of this time.
-  const CpuTimeLimit limit(1.3, too_long);
+  // The length can be checked only once glslang has finished, so a runaway expansion is stopped by its CPU time.
+  // An expansion within the limit on length takes a fraction of that time.
+  const CpuTimeLimit limit(max_preprocessing_seconds, too_long);
   std::string text;
   if (!front_end.preprocess(text))
     throw InputError("{}", explain_errors(front_end.log(), includer, source.parts.back().name));
@@ -113,7 +117,7 @@ Module compile(Source source, Stage stage) {
   FrontEnd front_end(marked, stage, includer);
   if (front_end.build())
     return in_context(source.parts.back().name, [&] { return apply_browser_rules(front_end.spirv(), stage); });
-  // The markers would repeat some errors and garble others.
+  // Errors come from a second run without the zero markers, which would repeat some errors and garble others.
   FrontEnd unmarked(text, stage, includer);
   throw InputError(
       "{}", explain_errors((unmarked.build() ? front_end : unmarked).log(), includer, source.parts.back().name));

@@ -15,8 +15,11 @@ constexpr std::size_t max_quoted_length = 200;
 /// glslang writes "'token' : reason detail", and spells out the qualifiers of every type.
 std::string tidy(std::string_view message) {
   std::string text(trim(message));
-  if (text.starts_with("'' :")) text = trim(text.substr(4));
-  if (text.starts_with("'#include' :")) text = trim(text.substr(12, text.rfind(" for header name") - 12));
+  constexpr std::string_view no_token = "'' :";
+  constexpr std::string_view include_token = "'#include' :";
+  if (text.starts_with(no_token)) text = trim(text.substr(no_token.size()));
+  if (text.starts_with(include_token))
+    text = trim(text.substr(include_token.size(), text.rfind(" for header name") - include_token.size()));
   const std::initializer_list<std::pair<std::string_view, std::string_view>> changes{
       {"' temp ", "'"},        {"' global ", "'"}, {"' const ", "'"}, {"highp ", ""}, {"mediump ", ""},
       {freed_name_prefix, ""}, {"starfx_", ""},    {"' : ", "': "},   {":  ", ": "}};
@@ -36,8 +39,8 @@ std::string explain(std::string_view message, const Includer& includer, std::str
                      number, lines[number - 1].substr(0, max_quoted_length));
 }
 
-/// glslang's closing lines, and what follows from an earlier error.
-bool is_echo(std::string_view message) {
+/// Whether it is one of glslang's closing lines, or only a consequence of an earlier error.
+bool is_follow_on_error(std::string_view message) {
   return contains(message, "compilation terminated") || contains(message, "No code generated") ||
          contains(message, "missing #endif");
 }
@@ -49,7 +52,7 @@ std::string explain_errors(std::string_view log, const Includer& includer, std::
   Strings errors;
   const auto lines = split(log, "\n");
   for (auto line = lines.begin(); line != lines.end() && errors.size() < max_errors; ++line) {
-    if (!line->starts_with(prefix) || (!errors.empty() && is_echo(*line))) continue;
+    if (!line->starts_with(prefix) || (!errors.empty() && is_follow_on_error(*line))) continue;
     std::string message(line->substr(prefix.size()));
     if (contains(message, "No function definition") && line + 1 != lines.end()) {
       message = fmt::format("the function '{}' is never defined", trim(split(line[1], "(")[0]));

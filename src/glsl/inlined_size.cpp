@@ -12,7 +12,8 @@ double inlined_size(const spirv::Index& module, spirv::Id function, std::map<spi
   double size = 0;
   for (const spirv::Instruction* at = &module.definition(function); at->op != spirv::Op::OpFunctionEnd; ++at)
     size += at->op == spirv::Op::OpFunctionCall ? inlined_size(module, at->operands[0], known) : 1;
-  return known[function] = size;
+  known[function] = size;
+  return size;
 }
 
 }  // namespace

@@ -4,8 +4,8 @@
 
 namespace starfx::glsl {
 
-/// Every engine inlines every call, and a few lines that each call the one before twice would never finish.
-/// Throws an InputError for such a shader.
+/// Throws an InputError if the shader is too large once its calls are inlined, which every engine does. A chain of
+/// functions that each call the previous one twice grows exponentially, and would never finish compiling.
 void refuse_huge_inlining(const spirv::Index& module);
 
 }  // namespace starfx::glsl

@@ -13,6 +13,7 @@ using spirv::Op;
 
 constexpr int max_counted_iterations = 1 << 16;
 
+/// The result of a loop's test, or nothing if it is not a comparison that this file knows.
 std::optional<bool> passes(Op test, double counter, double limit) {
   switch (test) {
     case Op::OpSLessThan:
@@ -48,25 +49,29 @@ class LoopBounds {
   }
 
   double of_function(Id function) {
-    if (const auto known = functions_.find(function); known != functions_.end()) return known->second;
+    if (!functions_.contains(function)) functions_.emplace(function, count_iterations(function));
+    return functions_.at(function);
+  }
+
+ private:
+  double count_iterations(Id function) {
     struct Enclosing {
-      Id end;
-      double runs;
+      Id end;       ///< The label after the loop.
+      double runs;  ///< How often its body runs, over all iterations of the loops around it.
     };
-    std::vector<Enclosing> loops{{0, 1}};
+    std::vector<Enclosing> loops{{.end = 0, .runs = 1}};
     double iterations = 0;
     for (const Instruction* at = &module_.definition(function); at->op != Op::OpFunctionEnd; ++at) {
       if (at->op == Op::OpLabel && at->result == loops.back().end) loops.pop_back();
       if (at->op == Op::OpLoopMerge) loops.push_back({at->operands[0], loops.back().runs * of_loop(at)});
-      if (std::isinf(loops.back().runs)) return functions_[function] = HUGE_VAL;
+      if (std::isinf(loops.back().runs)) return HUGE_VAL;
       // A driver may make a loop of a switch.
       if (at->op == Op::OpLoopMerge || at->op == Op::OpSwitch) iterations += loops.back().runs;
       if (at->op == Op::OpFunctionCall) iterations += loops.back().runs * of_function(at->operands[0]);
     }
-    return functions_[function] = iterations;
+    return iterations;
   }
 
- private:
   /// NaN for anything but a constant.
   double number(Id id) const {
     const Instruction& constant = module_.definition(id);
@@ -84,6 +89,7 @@ class LoopBounds {
 
   /// glslang writes `for (i = a; i < b; i += c)` in one fixed shape. The last, failing test counts as an iteration.
   double of_loop(const Instruction* merge) {
+    // The counter's first store is followed by an OpBranch and the loop's OpLabel, and then by `merge`.
     const Instruction& start = merge[-3];
     if (start.op != Op::OpStore || merge[1].op != Op::OpBranch) return HUGE_VAL;
     const Id counter = start.operands[0];
@@ -98,11 +104,12 @@ class LoopBounds {
       return HUGE_VAL;
 
     const double limit = number(test[1].operands[1]);
+    const double amount = number(step[1].operands[1]);
     double value = number(start.operands[1]);
     for (int iterations = 1;
          iterations < max_counted_iterations && std::abs(value) < INT32_MAX && !std::isnan(limit); ++iterations) {
       if (passes(test[1].op, value, limit) == false) return iterations;
-      value = stepped(step[1].op, value, number(step[1].operands[1]));
+      value = stepped(step[1].op, value, amount);
     }
     return HUGE_VAL;
   }

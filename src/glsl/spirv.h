@@ -27,12 +27,14 @@ struct Instruction {
 };
 
 struct Listing {
+  static constexpr std::size_t id_limit_word = 3;
+
   Words header;
   std::vector<Instruction> instructions;
 
   /// Every id is less than this.
-  Id id_limit() const { return header[3]; }
-  Id new_id() { return header[3]++; }
+  Id id_limit() const { return header[id_limit_word]; }
+  Id new_id() { return header[id_limit_word]++; }
 };
 
 /// `words` must be valid SPIR-V, such as `Module::words`: nothing is checked. These functions are thread-safe.

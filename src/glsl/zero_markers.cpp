@@ -6,9 +6,9 @@
 namespace starfx::glsl {
 namespace {
 
-class Marker {
+class ZeroMarker {
  public:
-  explicit Marker(std::string_view text) : code_(text) {}
+  explicit ZeroMarker(std::string_view text) : code_(text) {}
 
   std::string run() {
     for (std::size_t at = 0; at < code_.size(); at = code_.after(at)) {
@@ -60,7 +60,8 @@ class Marker {
     }
   }
 
-  /// Brackets after a name are not part of the marker's type, so it copies one element.
+  /// The declarator of a marker for `name`. Brackets after a name are not part of the marker's type, so for an
+  /// array it copies one element.
   std::string copy_of(std::size_t name) {
     std::string copy = fmt::format("{}{} = {}", zero_marker_prefix, ++count_, code_[name]);
     for (std::size_t at = name + 1; code_[at] == "["; at = code_.after(at)) copy += "[0]";
@@ -73,6 +74,6 @@ class Marker {
 
 }  // namespace
 
-std::string add_zero_markers(std::string_view preprocessed) { return Marker(preprocessed).run(); }
+std::string add_zero_markers(std::string_view preprocessed) { return ZeroMarker(preprocessed).run(); }
 
 }  // namespace starfx::glsl

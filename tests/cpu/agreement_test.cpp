@@ -19,7 +19,7 @@ std::uint32_t shader_count() {
 }
 
 /// Over all four channels, from 0 to 1. NaN if either picture holds one.
-double furthest_apart(const Image& a, const Image& b) {
+double largest_float_difference(const Image& a, const Image& b) {
   double furthest = 0;
   for_each_pixel(a, [&](int x, int y, const Color&) {
     for (int c = 0; c < 4; ++c) {
@@ -45,17 +45,16 @@ void check_sampling(TextureKind kind, Sampling sampling, const std::string& expr
       "uniform {} t;\nvec4 probe(ivec2 p) {{ vec2 u = (vec2(p) - vec2(8.3, 5.7)) * .1703; vec3 w = vec3(u, u.x * "
       "u.y - .41); return {}; }}",
       sampler_type_names[static_cast<std::size_t>(kind)], expression);
-  const std::vector<Image> layers =
-      random_layers(kind == TextureKind::flat ? Size{16, 4} : Size{8, 8}, kind == TextureKind::flat   ? 1
-                                                                          : kind == TextureKind::cube ? 6
-                                                                                                      : 4);
+  const std::vector<Image> layers = kind == TextureKind::flat
+                                        ? random_layers({16, 4}, 1)
+                                        : random_layers({8, 8}, kind == TextureKind::cube ? 6 : 4);
   const auto draw_with = [&](Engine& chosen) {
     const auto texture = chosen.upload(layers, kind);
     return probe(chosen, code, odd_size, {{"t", texture.get(), sampling}});
   };
   INFO(expression, ", filter ", sampling.filter, ", wrap ", sampling.wrap);
   const Image image = draw_with(*cpu_engines().front());
-  CHECK(furthest_apart(image, draw_with(engine(EngineKind::egl))) <= tolerance);
+  CHECK(largest_float_difference(image, draw_with(engine(EngineKind::egl))) <= tolerance);
   for (const auto& other : cpu_engines()) CHECK(same_bytes(image, draw_with(*other)));
 }
 
@@ -77,7 +76,7 @@ TEST_CASE("random formulas are close on both engines, and the same on every path
     INFO("seed ", seed, ": ", code);
     const Image image = probe(*cpu_engines().front(), code, odd_size);
     // Mesa's asin is good to only 4e-4.
-    CHECK(furthest_apart(image, probe(engine(EngineKind::egl), code, odd_size)) < 2e-3);
+    CHECK(largest_float_difference(image, probe(engine(EngineKind::egl), code, odd_size)) < 2e-3);
     for (const auto& other : cpu_engines()) CHECK(same_bytes(image, probe(*other, code, odd_size)));
   }
 }

@@ -39,10 +39,14 @@ const std::vector<std::unique_ptr<Engine>>& cpu_engines() {
 Image probe(Engine& engine, const std::string& code, Size size, const std::vector<Binding>& bindings) {
   const std::string text = "uniform ivec4 starfx_words[1];\nout vec4 result;\nint zero = starfx_words[0].x;\n" +
                            code + "\nvoid main() { result = probe(ivec2(gl_FragCoord.xy)); }";
-  const auto program =
-      engine.compile({"probe", glsl::compile({.parts = {{"probe", text}}}, glsl::Stage::fragment)});
+  const auto program = engine.compile(
+      {.name = "probe", .fragment = glsl::compile({.parts = {{"probe", text}}}, glsl::Stage::fragment)});
   const auto target = engine.make_flat_texture(size, TextureFormat::rgba32f);
-  engine.draw({program.get(), target.get(), size, {UniformWord{}}, bindings});
+  engine.draw({.program = program.get(),
+               .target = target.get(),
+               .area = size,
+               .words = {UniformWord{}},
+               .bindings = bindings});
   Image image(size, SampleType::f32);
   engine.read(*target, image, {.size = size});
   return image;

@@ -7,7 +7,8 @@
 
 namespace starfx::test {
 
-/// A CPU engine as the environment would choose it. An empty setting is the default.
+/// A CPU engine made with these values of STARFX_CPU_ISA, STARFX_CPU_LANES and STARFX_CPU_THREADS, where "" is the
+/// default. Null if this processor lacks the instruction set.
 std::unique_ptr<Engine> cpu_engine_with(const char* instruction_set, const char* lanes = "",
                                         const char* threads = "");
 /// Every instruction set that this processor has, at widths and thread counts that differ.

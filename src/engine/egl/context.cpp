@@ -62,7 +62,8 @@ std::unique_ptr<Context> Context::open() {
   if (context && (!context->is_software() || device_displays(true).empty())) return context;
   context.reset();
   for (const auto& displays : {device_displays(true), {surfaceless_display()}, device_displays(false)}) {
-    if ((context = first_usable(displays))) return context;
+    context = first_usable(displays);
+    if (context) return context;
   }
   throw MachineError(
       "no EGL driver offers OpenGL 3.3 or OpenGL ES 3.0. With no GPU, install Mesa: "

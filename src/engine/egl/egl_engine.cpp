@@ -14,6 +14,10 @@ using egl::GlObject;
 using egl::GlProgram;
 using egl::GlTexture;
 
+constexpr int max_widened_texels = 1024 * 1024;
+constexpr int latest_glsl_version = 450;
+constexpr int first_es_version_with_storage_buffers = 310;
+
 GLint gl_wrap(Wrap wrap) {
   switch (wrap) {
     case Wrap::repeat: return GL_REPEAT;
@@ -35,9 +39,18 @@ GlObject make_sampler(Sampling sampling) {
   return sampler;
 }
 
+GLenum gl_blend_equation(Blend blend) {
+  if (blend == Blend::max) return GL_MAX;
+  return blend == Blend::subtract ? GL_FUNC_REVERSE_SUBTRACT : GL_FUNC_ADD;
+}
+
 void set_blend(Blend blend) {
-  (blend == Blend::replace ? glDisable : glEnable)(GL_BLEND);
-  glBlendEquation(blend == Blend::max ? GL_MAX : blend == Blend::subtract ? GL_FUNC_REVERSE_SUBTRACT : GL_FUNC_ADD);
+  if (blend == Blend::replace) {
+    glDisable(GL_BLEND);
+  } else {
+    glEnable(GL_BLEND);
+  }
+  glBlendEquation(gl_blend_equation(blend));
   glBlendFunc(GL_ONE, blend == Blend::over ? GL_ONE_MINUS_SRC_ALPHA : GL_ONE);
 }
 
@@ -48,8 +61,8 @@ class EglEngine final : public Engine {
     glBindVertexArray(no_attributes_.id());
     glDisable(GL_DITHER);
     if (!context_->is_es()) glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
-    const bool has_storage_buffers =
-        language_.es ? language_.version >= 310 : GLAD_GL_ARB_shader_storage_buffer_object;
+    const bool has_storage_buffers = language_.es ? language_.version >= first_es_version_with_storage_buffers
+                                                  : GLAD_GL_ARB_shader_storage_buffer_object;
     if (context_->is_llvmpipe() && has_storage_buffers) loop_guard_.emplace(context_->is_es());
     check_gl("setting up OpenGL");
   }
@@ -72,10 +85,11 @@ class EglEngine final : public Engine {
 
   std::unique_ptr<Texture> upload(std::span<const Image> layers, TextureKind kind) override {
     const TextureFormat format = texture_format_of(layers.front().type());
-    // llvmpipe rounds a filtered 8-bit texture to 8 bits, which a GPU does not. That terraces the noise that
-    // shaders build from small textures, and does no harm to a large photograph or a video.
+    // llvmpipe rounds a filtered 8-bit texture to 8 bits, which a GPU does not. That causes banding in the noise
+    // that shaders build from small textures, so those are stored in 16 bits. A large photograph or a video is
+    // unharmed.
     const bool widen = format == TextureFormat::rgba8 && context_->is_llvmpipe() && !context_->is_es() &&
-                       layers.front().size().area() <= 1024 * 1024;
+                       layers.front().size().area() <= max_widened_texels;
     return std::make_unique<GlTexture>(layers.front().size(), format, kind, layers, widen);
   }
 
@@ -127,7 +141,8 @@ class EglEngine final : public Engine {
   }
 
   std::unique_ptr<egl::Context> context_;
-  glsl::DriverLanguage language_{std::min(egl::Context::glsl_version(), 450), context_->is_es()};
+  glsl::DriverLanguage language_{.version = std::min(egl::Context::glsl_version(), latest_glsl_version),
+                                 .es = context_->is_es()};
   GlObject no_attributes_{glGenVertexArrays, glDeleteVertexArrays};
   std::map<std::pair<Filter, Wrap>, GlObject> samplers_;
   std::optional<egl::LoopGuard> loop_guard_;

@@ -38,7 +38,7 @@ GlProgram::GlProgram(const ProgramSource& source, glsl::DriverLanguage language,
     guard = nullptr;
   const auto translate = [&](const glsl::Module& module) {
     const std::string text = in_context(source.name, [&] { return glsl::driver_glsl(module, language); });
-    return guard && module.has_loops ? guard->watch(text) : text;
+    return guard && module.has_loops ? guard->instrument(text) : text;
   };
   const std::string version = language.version_line();
   const GlObject vertex =
@@ -51,7 +51,7 @@ GlProgram::GlProgram(const ProgramSource& source, glsl::DriverLanguage language,
   check_status(program_.id(), GL_LINK_STATUS, glGetProgramiv, glGetProgramInfoLog, source.name);
   if (guard) {
     use();
-    guard->arm(program_.id(), source.name);
+    guard->register_program(program_.id(), source.name);
   }
 }
 

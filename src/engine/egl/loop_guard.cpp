@@ -5,14 +5,16 @@
 namespace starfx::egl {
 namespace {
 
-// The number of turns is a uniform, so that the compiler cannot unroll the loop away.
-constexpr std::string_view test = R"(
-layout(std140) buffer starfx_report { highp int starfx_culprit; };
+constexpr GLint test_iterations = 3;
+
+// The number of iterations is a uniform, so that the compiler cannot unroll the loop away.
+constexpr std::string_view test_code = R"(
+layout(std140) buffer starfx_report { highp int starfx_program_number; };
 uniform highp ivec2 starfx_guard;
 void starfx_check_loops() {
-  int turns = 0;
-  while (turns < starfx_guard.x) turns++;
-  if (turns < starfx_guard.x) starfx_culprit = starfx_guard.y;
+  int iterations = 0;
+  while (iterations < starfx_guard.x) iterations++;
+  if (iterations < starfx_guard.x) starfx_program_number = starfx_guard.y;
 }
 )";
 
@@ -24,24 +26,24 @@ LoopGuard::LoopGuard(bool es) : es_(es) {
 }
 
 void LoopGuard::reset() {
-  const std::array<GLint, 4> nobody{};
+  const std::array<GLint, 4> no_program{};
   glBindBuffer(GL_COPY_READ_BUFFER, buffer_.id());
-  glBufferData(GL_COPY_READ_BUFFER, sizeof nobody, nobody.data(), GL_DYNAMIC_READ);
+  glBufferData(GL_COPY_READ_BUFFER, sizeof no_program, no_program.data(), GL_DYNAMIC_READ);
 }
 
-std::string LoopGuard::watch(const std::string& glsl) const {
+std::string LoopGuard::instrument(const std::string& glsl) const {
   std::string text = replace_all(glsl, "discard;", "{ starfx_check_loops(); discard; }");
   text = replace_all(text, "void main()", "void starfx_main()");
   if (!es_) text.insert(text.find('\n'), "\n#extension GL_ARB_shader_storage_buffer_object : enable");
   // Declarations must come after the last #extension line.
   const std::size_t extension = text.rfind("#extension");
-  text.insert(text.find('\n', extension == std::string::npos ? 0 : extension), test);
+  text.insert(text.find('\n', extension == std::string::npos ? 0 : extension), test_code);
   return text + "void main() { starfx_main(); starfx_check_loops(); }\n";
 }
 
-void LoopGuard::arm(GLuint program, const std::string& name) {
+void LoopGuard::register_program(GLuint program, const std::string& name) {
   names_.push_back(name);
-  glUniform2i(glGetUniformLocation(program, "starfx_guard"), 3, static_cast<GLint>(names_.size()));
+  glUniform2i(glGetUniformLocation(program, "starfx_guard"), test_iterations, static_cast<GLint>(names_.size()));
 }
 
 void LoopGuard::check() {
@@ -50,14 +52,14 @@ void LoopGuard::check() {
   const auto* mapped =
       static_cast<const GLint*>(glMapBufferRange(GL_COPY_READ_BUFFER, 0, sizeof(GLint), GL_MAP_READ_BIT));
   check_gl("looking for the loop limit");
-  const GLint culprit = *mapped;
+  const GLint program_number = *mapped;
   glUnmapBuffer(GL_COPY_READ_BUFFER);
-  if (culprit == 0) return;
+  if (program_number == 0) return;
   reset();
   throw MachineError(
       "{} reached llvmpipe's loop limit of 65,535 iterations a pixel, so its picture would be wrong. Use fewer "
       "iterations, --engine cpu, or a GPU",
-      names_.at(culprit - 1));
+      names_.at(program_number - 1));
 }
 
 }  // namespace starfx::egl

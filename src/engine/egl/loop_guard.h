@@ -8,28 +8,32 @@
 
 namespace starfx::egl {
 
-/// llvmpipe gives each run of a shader 65,535 loop iterations, and after that silently ends every loop after one
-/// iteration. So a three-iteration loop at the shader's end shows whether the picture is wrong, and reports it in a
-/// buffer.
+/// Detects pictures that llvmpipe's loop limit has spoilt. llvmpipe allows each run of a shader 65,535 loop
+/// iterations, and after that silently ends every loop after its first. The guard adds a loop of three iterations
+/// to the shader's end. If that loop ends early, the shader writes its program's number to a buffer.
 class LoopGuard {
  public:
   explicit LoopGuard(bool es);
 
-  /// The test slows every loop a little, so a shader that cannot come near the limit goes without.
-  static bool is_needed(const glsl::Module& module) { return module.max_loop_iterations > 50000; }
+  /// The test slows every loop a little, so a shader that cannot come near the limit is not guarded.
+  static bool is_needed(const glsl::Module& module) {
+    return module.max_loop_iterations > max_unguarded_iterations;
+  }
   /// Adds the test to GLSL from `glsl::driver_glsl`.
-  std::string watch(const std::string& glsl) const;
+  std::string instrument(const std::string& glsl) const;
   /// Call once for each linked program, while it is in use.
-  void arm(GLuint program, const std::string& name);
+  void register_program(GLuint program, const std::string& name);
   /// Throws a MachineError if any shader has reached the limit.
   void check();
 
  private:
+  static constexpr double max_unguarded_iterations = 50000;
+
   void reset();
 
   bool es_;
   GlObject buffer_{glGenBuffers, glDeleteBuffers};
-  Strings names_;
+  Strings names_;  ///< Of the registered programs, which are numbered from 1.
 };
 
 }  // namespace starfx::egl
