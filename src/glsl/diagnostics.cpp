@@ -11,12 +11,12 @@ namespace {
 
 constexpr std::size_t max_errors = 5;
 constexpr std::size_t max_quoted_length = 200;
+constexpr std::string_view include_token = "'#include' :";
 
 /// glslang writes "'token' : reason detail", and spells out the qualifiers of every type.
 std::string tidy(std::string_view message) {
   std::string text(trim(message));
   constexpr std::string_view no_token = "'' :";
-  constexpr std::string_view include_token = "'#include' :";
   if (text.starts_with(no_token)) text = trim(text.substr(no_token.size()));
   if (text.starts_with(include_token))
     text = trim(text.substr(include_token.size(), text.rfind(" for header name") - include_token.size()));
@@ -31,7 +31,11 @@ std::string tidy(std::string_view message) {
 std::string explain(std::string_view message, const Includer& includer, std::string_view main_name) {
   const auto fields = split(message, ":");
   const SourceText* text = fields.size() > 2 ? includer.labelled(fields[0]) : nullptr;
-  if (!text) return fmt::format("{}: error: {}", main_name, tidy(message));
+  if (!text) {
+    // The #include of a part stands in our own root text, whose line numbers mean nothing to the user.
+    if (contains(message, include_token)) message.remove_prefix(message.find(include_token));
+    return fmt::format("{}: error: {}", main_name, tidy(message));
+  }
 
   const auto lines = split(trim_end(text->text), "\n");
   const auto number = std::clamp<std::size_t>(std::strtoul(fields[1].data(), nullptr, 10), 1, lines.size());

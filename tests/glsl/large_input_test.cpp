@@ -62,6 +62,12 @@ TEST_CASE("large inputs: statements that never end are read once") {
   }
 }
 
+TEST_CASE("large inputs: a shader that mending takes over the limit is refused by name") {
+  const Result result = check_in_limited_time("#define F(x)\n" + repeated("F()", 250'000));
+  CHECK(result.code == 2);
+  CHECK(result.err.starts_with("a.glsl: error: the source is over the limit of 4 MiB\n"));
+}
+
 TEST_CASE("large inputs: a file with #pragma once is read once") {
   const Workspace work;
   work.write("large.glsl", "/*" + std::string(3 << 20, '#') + "*/\n#pragma once\n");
