@@ -1,5 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "cli/commands.h"
 #include "support/workspace.h"
 
 namespace starfx::test {
@@ -19,6 +22,23 @@ std::string made_quick(std::string_view shown) {
   const std::string command = words(line).at(1);
   if (command != "render" && command != "batch" && command != "test") return line;
   return line + (contains(line, "fieldplay") ? " --set particles=20" : "") + " --size 32x18 --fps 2";
+}
+
+/// What lies between the first `start` and the next `end`, or the end of the text.
+std::string section(std::string_view text, const std::string& start, std::string_view end) {
+  const auto parts = split(text, start);
+  REQUIRE_MESSAGE(parts.size() > 1, start);
+  return std::string(split(parts[1], end).front());
+}
+
+/// The words that bash offers after `typed`, whose last word is unfinished.
+Strings bash_completions(const Workspace& work, const std::string& typed) {
+  work.write("try.sh", fmt::format(R"(source completion.bash
+COMP_WORDS=({}) COMP_CWORD={}
+_starfx starfx "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"
+printf '%s ' "${{COMPREPLY[@]}}")",
+                                   typed, words(typed).size() - 1));
+  return words(work.ok("bash try.sh"));
 }
 
 }  // namespace
@@ -53,15 +73,48 @@ TEST_CASE("the manual's commands work, and its links lead somewhere") {
   CHECK(commands > 30);
 }
 
-TEST_CASE("the man page and the completions know every flag") {
+TEST_CASE("the man page has every flag in its command's section") {
+  const std::string page = replace_all(replace_all(Workspace().ok("starfx manual man"), "\\-", "-"), "\\&", "");
+  for (const auto& command : cli::commands()) {
+    const std::string text = section(page, fmt::format("\n.SS {} ", command.name), "\n.S");
+    CHECK_MESSAGE(split(text, "\n.TP\n").size() == command.flags.size() + 1, command.name);
+    for (const auto& flag : command.flags) {
+      const std::string entry = fmt::format("{}{}--{} {}", flag.short_flag, flag.short_flag.empty() ? "" : ", ",
+                                            flag.name, flag.value_name);
+      CHECK_MESSAGE(contains(text, fmt::format("\n.TP\n.B {}\n", trim(entry))), command.name, " ", entry);
+    }
+  }
+}
+
+TEST_CASE("bash completes each command's own flags, and presets' names") {
   const Workspace work;
-  for (const std::string kind : {"bash", "zsh", "fish"})
-    CHECK(contains(work.ok("starfx manual " + kind), "encoder-option"));
-  CHECK(contains(work.ok("starfx manual man"), "encoder\\-option"));
-  work.write("try.sh", work.ok("starfx manual bash") +
-                           "COMP_WORDS=(starfx render --preset cal) COMP_CWORD=3; _starfx starfx cal --preset; "
-                           "echo ${COMPREPLY[@]}");
-  CHECK(work.ok("bash try.sh") == "calm-drift\n");
+  work.write("completion.bash", work.ok("starfx manual bash"));
+  for (const auto& command : cli::commands()) {
+    Strings flags;
+    for (const auto& flag : command.flags) flags.push_back(fmt::format("--{}", flag.name));
+    Strings offered = bash_completions(work, fmt::format("starfx {} --", command.name));
+    std::ranges::sort(flags);
+    std::ranges::sort(offered);
+    CHECK_MESSAGE(join(offered, " ") == join(flags, " "), command.name);
+  }
+  CHECK(bash_completions(work, "starfx render --preset cal") == Strings{"calm-drift"});
+}
+
+TEST_CASE("the zsh and fish completions have every flag under its command, and know which take a value") {
+  const Workspace work;
+  const std::string zsh = work.ok("starfx manual zsh");
+  const std::string fish = work.ok("starfx manual fish");
+  for (const auto& command : cli::commands()) {
+    const std::string zsh_case = section(zsh, fmt::format("\n  {}) _arguments", command.name), ";;\n");
+    for (const auto& flag : command.flags) {
+      INFO(command.name, " --", flag.name);
+      const bool takes_value = !flag.value_name.empty();
+      CHECK(contains(section(zsh_case, fmt::format("'*--{}[", flag.name), "\n"), "]:value:") == takes_value);
+      const std::string fish_start =
+          fmt::format("'__fish_seen_subcommand_from {}' -l {} ", command.name, flag.name);
+      CHECK(section(fish, fish_start, "\n").starts_with("-r ") == takes_value);
+    }
+  }
 }
 
 }  // namespace starfx::test
