@@ -1,8 +1,9 @@
 cmake_minimum_required(VERSION 3.25)
-project(starfx VERSION 0.1.0 DESCRIPTION "Headless offline frame renderer for GLSL effects" LANGUAGES C CXX)
+project(starfx VERSION 0.2.0 DESCRIPTION "Headless offline frame renderer for GLSL effects" LANGUAGES C CXX)
 
 option(STARFX_WERROR "Treat compiler warnings as errors" OFF)
-option(STARFX_SANITIZE "Build with ASan and UBSan" OFF)
+set(STARFX_SANITIZE OFF CACHE STRING "ON for ASan and UBSan, or thread for TSan")
+option(STARFX_COVERAGE "Count the lines of src/ that run, with GCC" OFF)
 option(STARFX_FUZZ "Build for libFuzzer, with Clang and the sanitizers" OFF)
 option(STARFX_UNITY "Compile each folder as one unit, which is faster and hides missing includes" ON)
 option(STARFX_CPU_ENGINE "Build --engine cpu, which needs LLVM 15 or later" ON)
@@ -15,7 +16,10 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-if(STARFX_SANITIZE OR STARFX_FUZZ)
+if(STARFX_SANITIZE STREQUAL thread)
+  add_compile_options(-fsanitize=thread -O1 -g1)
+  add_link_options(-fsanitize=thread)
+elseif(STARFX_SANITIZE OR STARFX_FUZZ)
   # The check of vptr needs type information that glslang is built without.
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize=vptr -fno-sanitize-recover=all)
   add_compile_options(${sanitizers} -O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
@@ -57,7 +61,11 @@ list(FILTER sources EXCLUDE REGEX "src/main\\.cpp$")
 if(NOT STARFX_CPU_ENGINE)
   list(FILTER sources EXCLUDE REGEX "/src/engine/cpu/")
 endif()
-starfx_embed(embedded_source shaders presets src)
+if(NOT EXISTS ${PROJECT_BINARY_DIR}/releases/0.1.0)
+  file(ARCHIVE_EXTRACT INPUT ${PROJECT_SOURCE_DIR}/src/jobs/render/shaders-0.1.0.tar.gz
+       DESTINATION ${PROJECT_BINARY_DIR}/releases/0.1.0 TOUCH)
+endif()
+starfx_embed(embedded_source shaders presets src releases/0.1.0)
 
 add_library(starfx_lib STATIC ${sources} ${embedded_source})
 target_include_directories(starfx_lib PUBLIC src)
@@ -65,6 +73,10 @@ target_link_libraries(starfx_lib PUBLIC starfx_dependencies PRIVATE starfx_warni
 target_compile_definitions(starfx_lib PUBLIC STARFX_CPU_ENGINE=$<BOOL:${STARFX_CPU_ENGINE}>)
 # A fused multiplication would round differently on machines that have one.
 target_compile_options(starfx_lib PRIVATE -ffp-contract=off)
+if(STARFX_COVERAGE)
+  target_compile_options(starfx_lib PRIVATE --coverage -Og -DSTARFX_COVERAGE)
+  target_link_options(starfx_lib PUBLIC --coverage)
+endif()
 compile_folders_whole(starfx_lib ${sources})
 set_source_files_properties(src/base/version.cpp PROPERTIES COMPILE_DEFINITIONS STARFX_VERSION="${PROJECT_VERSION}")
 

@@ -1,9 +1,9 @@
 # starfx_embed(VARIABLE FOLDER...) generates the C++ file behind src/base/embedded.h and names it in VARIABLE.
-# The build step runs this same file as a script.
+# A folder is relative to the project, or else to the build folder. The build step runs this same file as a script.
 if(CMAKE_SCRIPT_MODE_FILE)
   set(rows "")
-  foreach(name IN LISTS FILES)
-    file(READ ${ROOT}/${name} text)
+  foreach(name path IN ZIP_LISTS NAMES PATHS)
+    file(READ ${path} text)
     string(APPEND rows "      {\"${name}\", R\"embedded(${text})embedded\"},\n")
   endforeach()
   file(WRITE ${OUTPUT} "#include \"base/embedded.h\"
@@ -18,14 +18,22 @@ ${rows}  };
 endif()
 
 function(starfx_embed variable)
-  list(TRANSFORM ARGN APPEND "/*" OUTPUT_VARIABLE patterns)
-  file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${patterns})
-  list(FILTER files INCLUDE REGEX "\\.(toml|glsl|frag|vert|css)$")
+  foreach(folder IN LISTS ARGN)
+    set(root ${PROJECT_SOURCE_DIR})
+    if(NOT EXISTS ${root}/${folder})
+      set(root ${PROJECT_BINARY_DIR})
+    endif()
+    file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${root} ${root}/${folder}/*)
+    list(FILTER files INCLUDE REGEX "\\.(toml|glsl|frag|vert|css)$")
+    list(APPEND names ${files})
+    list(TRANSFORM files PREPEND ${root}/)
+    list(APPEND paths ${files})
+  endforeach()
   set(output ${CMAKE_BINARY_DIR}/embedded.cpp)
   add_custom_command(OUTPUT ${output}
-    COMMAND ${CMAKE_COMMAND} "-DROOT=${PROJECT_SOURCE_DIR}" "-DFILES=${files}" "-DOUTPUT=${output}"
+    COMMAND ${CMAKE_COMMAND} "-DNAMES=${names}" "-DPATHS=${paths}" "-DOUTPUT=${output}"
             -P ${CMAKE_CURRENT_FUNCTION_LIST_FILE}
-    DEPENDS ${files} ${CMAKE_CURRENT_FUNCTION_LIST_FILE}
+    DEPENDS ${paths} ${CMAKE_CURRENT_FUNCTION_LIST_FILE}
     COMMENT "Embedding effects and presets" VERBATIM)
   set(${variable} ${output} PARENT_SCOPE)
 endfunction()

@@ -7,40 +7,42 @@ from pathlib import Path
 from tools.measure import ROOT
 
 # A folder may include only those after it.
-LAYERS = ["cli", "jobs", "import", "egl", "cpu", "render", "effect", "glsl", "compare", "media", "core"]
+LAYERS = ["cli", "jobs", "settings", "import", "compare", "media", "render", "engine", "effect", "glsl", "os", "base"]
 
 # The only folders that may include each library.
 LIBRARIES = {
     "CLI/": {"cli"},
-    "nlohmann/": {"cli", "jobs", "import"},
-    "toml++/": {"effect"},
+    "nlohmann/": {"cli", "jobs", "import", "base"},
+    "toml++/": {"settings", "import"},
     "glslang/": {"glsl"},
-    "spirv": {"glsl", "cpu"},
-    "llvm": {"cpu"},
-    "EGL/": {"egl"},
-    "glad/": {"egl"},
+    "spirv": {"glsl", "engine/cpu"},
+    "llvm": {"engine/cpu"},
+    "EGL/": {"engine/egl"},
+    "glad/": {"engine/egl"},
     "libav": {"media"},
     "libsw": {"media"},
 }
 
 
-def layer_of(file: Path) -> str:
-    return file.relative_to(ROOT).parts[1]
-
-
-def is_allowed(layer: str, header: str) -> bool:
+def is_allowed(file: Path, header: str) -> bool:
+    """`file` is relative to src/."""
+    if header.startswith("engine/") and header != "engine/engine.h":
+        # Only an engine's own files, and the two that choose or list engines, see behind the interface.
+        return file.parts[:2] == Path(header).parts[:2] or file.name in ("engines.cpp", "doctor.cpp")
     folder = header.split("/")[0]
     if folder in LAYERS:
-        return LAYERS.index(folder) >= LAYERS.index(layer)
-    return all(layer in users for prefix, users in LIBRARIES.items() if header.startswith(prefix))
+        return LAYERS.index(folder) >= LAYERS.index(file.parts[0])
+    users = [folders for prefix, folders in LIBRARIES.items() if header.startswith(prefix)]
+    return all(any(map(file.is_relative_to, folders)) for folders in users)
 
 
 def main() -> int:
     faults = [
-        f"{file.relative_to(ROOT)}: {layer_of(file)}/ may not include {header}"
+        f"{file.relative_to(ROOT)} may not include {header}"
         for file in sorted(ROOT.glob("src/*/**/*.*"))
+        if file.suffix in (".h", ".cpp")
         for header in re.findall(r'^#include [<"](.+)[>"]', file.read_text(), re.MULTILINE)
-        if not is_allowed(layer_of(file), header)
+        if not is_allowed(file.relative_to(ROOT / "src"), header)
     ]
     print("\n".join(faults) or "layers: clean")
     return int(bool(faults))

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "base/text.h"
 
 // The words that effects, the renderer and its engines share. Each list of names follows its enum's order.
@@ -7,6 +9,12 @@ namespace starfx {
 
 enum class EngineKind { egl, cpu };
 inline const Strings engine_names{"egl", "cpu"};
+
+/// Which engine is to draw.
+struct EngineChoice {
+  EngineKind kind = EngineKind::egl;
+  std::optional<int> device;  ///< Of EGL. By default a GPU, if there is one.
+};
 
 enum class TextureFormat { rgba8, rgba16f, rgba32f };
 inline const Strings texture_format_names{"rgba8", "rgba16f", "rgba32f"};
@@ -33,8 +41,8 @@ struct Sampling {
 enum class Blend { replace, add, over, max, subtract };
 inline const Strings blend_names{"replace", "add", "over", "max", "subtract"};
 
-/// A box lies around a line segment. A pixel is the one that holds the segment's end.
-/// A quad, which only importers use, is six vertices from a shader with its own main().
+/// What a point covers. `box`: the rectangle around its line segment. `pixel`: the pixel that holds the segment's
+/// end. `quad`, which only importers use: six vertices from a vertex shader with its own main().
 enum class PointShape { box, pixel, quad };
 inline const Strings point_shape_names{"box", "pixel"};
 

@@ -10,7 +10,7 @@
 
 namespace starfx {
 
-enum class SampleType { u8, f32 };
+enum class ComponentType { u8, f32 };
 
 /// 0 to 1, and 0 for NaN.
 inline float unit_clamp(float value) { return value > 0 ? std::min(value, 1.0F) : 0; }
@@ -20,14 +20,14 @@ inline float unit_clamp(float value) { return value > 0 ? std::min(value, 1.0F) 
 class Image {
  public:
   /// The pixels start undefined: a frame is about to be overwritten, and clearing it costs time.
-  Image(Size size, SampleType type)
+  Image(Size size, ComponentType type)
       : size_(size),
         type_(type),
         storage_(static_cast<std::byte*>(::operator new(headroom() + stride() * size.height))) {}
 
   Size size() const { return size_; }
-  SampleType type() const { return type_; }
-  static std::size_t pixel_bytes(SampleType type) { return type == SampleType::u8 ? 4 : 16; }
+  ComponentType type() const { return type_; }
+  static std::size_t pixel_bytes(ComponentType type) { return type == ComponentType::u8 ? 4 : 16; }
   std::size_t pixel_bytes() const { return pixel_bytes(type_); }
   std::size_t stride() const { return pixel_bytes() * size_.width; }
 
@@ -36,14 +36,14 @@ class Image {
   /// `bytes`, after at least one spare byte for each row: room for an encoder to rewrite the image in place.
   std::span<std::byte> storage() { return {storage_.get(), headroom() + stride() * size_.height}; }
 
-  /// `Sample` is std::uint8_t or float, to match `type`.
-  template <class Sample>
-  Sample* row(int y) {
-    return reinterpret_cast<Sample*>(pixels() + stride() * (size_.height - 1 - y));
+  /// `Component` is std::uint8_t or float, to match `type`.
+  template <class Component>
+  Component* row(int y) {
+    return reinterpret_cast<Component*>(pixels() + stride() * (size_.height - 1 - y));
   }
-  template <class Sample>
-  const Sample* row(int y) const {
-    return reinterpret_cast<const Sample*>(pixels() + stride() * (size_.height - 1 - y));
+  template <class Component>
+  const Component* row(int y) const {
+    return reinterpret_cast<const Component*>(pixels() + stride() * (size_.height - 1 - y));
   }
 
   void flip_vertically() {
@@ -61,7 +61,7 @@ class Image {
   std::byte* pixels() const { return storage_.get() + headroom(); }
 
   Size size_;
-  SampleType type_;
+  ComponentType type_;
   std::unique_ptr<std::byte, Release> storage_;
 };
 

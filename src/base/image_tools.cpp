@@ -6,11 +6,11 @@
 namespace starfx {
 
 Image quantised(const Image& image, bool keep_alpha) {
-  Image result(image.size(), SampleType::u8);
+  Image result(image.size(), ComponentType::u8);
   for (int y = 0; y < image.size().height; ++y) {
     auto* out = result.row<std::uint8_t>(y);
     for (int i = 0; i < 4 * image.size().width; ++i) {
-      out[i] = image.type() == SampleType::u8
+      out[i] = image.type() == ComponentType::u8
                    ? image.row<std::uint8_t>(y)[i]
                    : static_cast<std::uint8_t>(std::lrint(255 * unit_clamp(image.row<float>(y)[i])));
       if (i % 4 == 3 && !keep_alpha) out[i] = 255;
@@ -22,7 +22,7 @@ Image quantised(const Image& image, bool keep_alpha) {
 Image shrunk(const Image& image, int max_width) {
   const auto [width, height] = image.size();
   const int factor = (width + max_width - 1) / max_width;
-  Image result({std::max(width / factor, 1), std::max(height / factor, 1)}, SampleType::u8);
+  Image result({std::max(width / factor, 1), std::max(height / factor, 1)}, ComponentType::u8);
   for (int y = 0; y < result.size().height; ++y) {
     for (int i = 0; i < 4 * result.size().width; ++i) {
       int sum = 0;

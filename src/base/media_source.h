@@ -3,12 +3,12 @@
 #include <string>
 
 #include "base/drawing.h"
-#include "os/files.h"
+#include "base/path.h"
 
 namespace starfx {
 
 /// Textures that starfx can make by itself.
-enum class Generated { none, blank, keyboard, grey_noise, rgba_noise, blue_noise, bayer };
+enum class Generated { none, black, keyboard, grey_noise, rgba_noise, blue_noise, bayer };
 
 /// How sound becomes a texture.
 enum class SoundView {
@@ -17,6 +17,9 @@ enum class SoundView {
   spectrum,
   waveform,
 };
+
+/// Whether a file's name marks it as a still picture or a volume. The file is not opened.
+bool has_image_extension(const Path& file);
 
 /// Where a channel's pictures come from.
 struct MediaSource {
@@ -28,6 +31,10 @@ struct MediaSource {
   bool flip = true;       ///< Puts the picture's top row at v = 1, which is upright on screen.
   bool red_only = false;  ///< Samples as (r, 0, 0, 1).
 
+  /// Whether it is a video or a sound, which changes with time.
+  bool plays() const { return !file.empty() && !has_image_extension(file); }
+  /// Every file that it reads: for a cubemap, the other five faces too.
+  std::vector<Path> files() const;
   bool operator==(const MediaSource&) const = default;
 };
 

@@ -49,6 +49,12 @@ std::optional<std::pair<std::string_view, std::string_view>> split_once(std::str
   return std::pair{trim(text.substr(0, at)), trim(text.substr(at + separator.size()))};
 }
 
+std::pair<std::string, std::string> parse_pair(std::string_view text, std::string_view form) {
+  const auto pair = split_once(text, "=");
+  if (!pair || pair->first.empty()) throw InputError("'{}' is not {}", text, form);
+  return {std::string(pair->first), std::string(pair->second)};
+}
+
 std::string join(const Strings& parts, std::string_view separator) {
   std::string result;
   for (const std::string& part : parts) {

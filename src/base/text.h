@@ -22,6 +22,8 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
 /// The text before and after the first `separator`, both trimmed.
 std::optional<std::pair<std::string_view, std::string_view>> split_once(std::string_view text,
                                                                         std::string_view separator);
+/// NAME=VALUE. Throws an InputError for anything else, which shows `form` as what was expected.
+std::pair<std::string, std::string> parse_pair(std::string_view text, std::string_view form);
 std::string join(const Strings& parts, std::string_view separator);
 std::string replace_all(std::string_view text, std::string_view old_part, std::string_view new_part);
 

@@ -11,21 +11,23 @@ namespace {
 int batch(const Arguments& arguments) {
   const bool quiet = arguments.is_on("quiet");
   const Path folder = arguments.required("out-dir");
+  const auto notice = [&](const std::string& text) {
+    if (!quiet) print_notice(text);
+  };
   const auto announce = [&](const ManifestEntry& entry) {
     if (entry.status == "failed")
       return print_status(fmt::format("starfx: failed {}: {}\n", entry.name, entry.error));
-    if (!quiet) print_notice(fmt::format("{} {}", entry.status, (folder / entry.output).string()));
+    notice(fmt::format("{} {}", entry.status, (folder / entry.output).string()));
   };
   const std::string format = lower_case(arguments.value("format"));
-  const BatchOutcome outcome =
-      run_batch({.items = find_work_items(arguments.operands, false),
-                 .shard = flags_alone(arguments).shard,
-                 .folder = folder,
-                 .extension = format.substr(format.starts_with('.') ? 1 : 0),
-                 .flags = given_settings(arguments),
-                 .force = arguments.is_on("force"),
-                 .notice = [&](const std::string& text) { quiet ? void() : print_notice(text); },
-                 .announce = announce});
+  const BatchOutcome outcome = run_batch({.items = find_work_items(arguments.operands, false),
+                                          .shard = flags_alone(arguments).output.shard,
+                                          .folder = folder,
+                                          .extension = format.substr(format.starts_with('.') ? 1 : 0),
+                                          .flags = given_settings(arguments),
+                                          .force = arguments.is_on("force"),
+                                          .notice = notice,
+                                          .announce = announce});
 
   const auto count = [&](std::string_view status) {
     return std::ranges::count(outcome.entries, status, &ManifestEntry::status);
@@ -51,15 +53,17 @@ Command batch_command() {
                           quiet_flag,
                           json_flag};
   std::ranges::copy(setting_flags({"effect", "output"}), std::back_inserter(flags));
-  return {"batch",
-          "Render many presets, skipping those that have not changed",
-          "PRESET|DIR",
-          1,
-          -1,
-          flags,
-          "  starfx batch presets --out-dir renders\n  starfx batch presets --out-dir previews --size 320x180 "
-          "--seconds 1",
-          batch};
+  return {.name = "batch",
+          .summary = "Render many presets, skipping those that have not changed",
+          .operand_name = "PRESET|DIR",
+          .operand_completion = Completion::presets,
+          .least_operands = 1,
+          .most_operands = -1,
+          .flags = flags,
+          .examples =
+              "  starfx batch presets --out-dir renders\n"
+              "  starfx batch presets --out-dir previews --size 320x180 --seconds 1",
+          .run = batch};
 }
 
 }  // namespace starfx::cli

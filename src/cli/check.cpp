@@ -16,7 +16,7 @@ int check(const Arguments& arguments) {
   for (const std::string& name : arguments.operands) {
     const Settings settings = read_settings({{name}, arguments.flags});
     const auto compile = [&] {
-      const std::vector<Effect> chain = load_chain(settings);
+      const std::vector<Effect> chain = load_chain(settings.chain);
       compile_chain(chain);
       return chain.front().dialect;
     };
@@ -40,14 +40,17 @@ Command check_command() {
   std::vector<Flag> flags =
       setting_flags_named({"set", "channel", "dialect", "include", "define", "media", "allow"});
   flags.push_back(json_flag);
-  return {"check",
-          "Compile effects without rendering them",
-          "EFFECT",
-          1,
-          -1,
-          flags,
-          "  starfx check my-shader.frag\n  starfx check shaders/*.glsl -I lib --json",
-          check};
+  return {.name = "check",
+          .summary = "Compile effects without rendering them",
+          .operand_name = "EFFECT",
+          .operand_completion = Completion::effects,
+          .least_operands = 1,
+          .most_operands = -1,
+          .flags = flags,
+          .examples =
+              "  starfx check my-shader.frag\n"
+              "  starfx check shaders/*.glsl -I lib --json",
+          .run = check};
 }
 
 }  // namespace starfx::cli

@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "os/failure.h"
+#include "settings/options.h"
 
 namespace starfx::cli {
 
@@ -18,7 +19,8 @@ struct Flag {
   std::string_view help;
   std::string_view group = "Options";
   bool repeatable = false;
-  std::string_view short_flag;
+  std::string_view short_flag;  ///< With its dash.
+  Completion completion = Completion::files;
 };
 
 /// What followed the command's name.
@@ -39,6 +41,7 @@ struct Command {
   std::string_view name;
   std::string_view summary;
   std::string_view operand_name;  ///< Empty if it takes none.
+  Completion operand_completion = Completion::files;
   int least_operands = 0;
   int most_operands = 0;  ///< -1 for any number.
   std::vector<Flag> flags;
@@ -47,6 +50,6 @@ struct Command {
 };
 
 inline const Flag json_flag{"json", "", "Print the result as JSON"};
-inline const Flag quiet_flag{"quiet", "", "Print nothing but errors", "Options", false, "-q"};
+inline const Flag quiet_flag{.name = "quiet", .help = "Print nothing but errors", .short_flag = "-q"};
 
 }  // namespace starfx::cli

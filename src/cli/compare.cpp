@@ -13,18 +13,25 @@ namespace {
 
 constexpr std::size_t most_printed_failures = 10;
 
-void check_diff_name(const Arguments& arguments) {
-  const OutputName diff(arguments.value("diff"));
-  if (diff.extension() != "png") throw InputError("--diff writes a PNG, so its name must end in .png");
-  for (const std::string& input : arguments.operands) {
-    if (diff.literal().writes_to(input, {})) throw InputError("{} is both an input and the output", input);
+void check_outputs(const Arguments& arguments) {
+  std::vector<Destination> outputs = report_destinations(arguments);
+  if (arguments.has("diff")) {
+    const Path diff = arguments.value("diff");
+    if (OutputName(diff).extension() != "png")
+      throw InputError("--diff writes a PNG, so its name must end in .png");
+    outputs.push_back({"--diff", diff});
   }
+  check_destinations(outputs, [&] {
+    std::vector<Path> inputs = files_to_compare(arguments.operands[0]);
+    std::ranges::copy(files_to_compare(arguments.operands[1]), std::back_inserter(inputs));
+    return inputs;
+  });
 }
 
 int compare(const Arguments& arguments) {
   Tolerance tolerance;
   apply_tolerance_options(tolerance, given_tolerances(arguments));
-  if (arguments.has("diff")) check_diff_name(arguments);
+  check_outputs(arguments);
   const auto [verdicts, heat_map] =
       compare_files(arguments.operands[0], arguments.operands[1], tolerance, arguments.has("report"));
   if (arguments.has("diff") && heat_map) write_file(arguments.value("diff"), encode_png(*heat_map, false));
@@ -46,14 +53,16 @@ int compare(const Arguments& arguments) {
 Command compare_command() {
   std::vector<Flag> flags{{"diff", "FILE", "Write a PNG heat map of the frame that differs most"}};
   std::ranges::copy(verdict_flags(), std::back_inserter(flags));
-  return {"compare",
-          "Compare two images, sequences or videos",
-          "FILES",
-          2,
-          2,
-          flags,
-          "  starfx compare before.png after.png --diff diff.png\n  starfx compare frames/f_%04d.png out.mkv",
-          compare};
+  return {.name = "compare",
+          .summary = "Compare two images, sequences or videos",
+          .operand_name = "FILES",
+          .least_operands = 2,
+          .most_operands = 2,
+          .flags = flags,
+          .examples =
+              "  starfx compare before.png after.png --diff diff.png\n"
+              "  starfx compare frames/f_%04d.png out.mkv",
+          .run = compare};
 }
 
 }  // namespace starfx::cli

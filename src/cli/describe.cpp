@@ -4,11 +4,9 @@
 #include "cli/commands.h"
 #include "cli/json_output.h"
 #include "cli/setting_flags.h"
-#include "import/import.h"
 #include "jobs/render/effect_chain.h"
 #include "os/isolation.h"
 #include "render/pass_graph.h"
-#include "settings/option_values.h"
 #include "settings/preset.h"
 
 namespace starfx::cli {
@@ -93,9 +91,9 @@ Json as_json(const PassGraph& graph, const Strings& presets) {
 
 std::string description(const Arguments& arguments) {
   const Settings settings = read_settings(arguments);
-  const Effect effect = load_chain(settings).front();
-  const PassGraph graph(effect, {.size = settings.size, .fps = settings.fps, .post = !effect.stands_alone()});
-  const Strings presets = names_in(built_in_presets_of(settings.effect));
+  const Effect effect = load_chain(settings.chain).front();
+  const PassGraph graph(effect, settings.picture, {.is_post = !effect.stands_alone()});
+  const Strings presets = names_in(built_in_presets_of(settings.chain.effect));
   return arguments.is_on("json") ? json_text(as_json(graph, presets)) + "\n" : as_text(graph, presets);
 }
 
@@ -109,15 +107,18 @@ int describe(const Arguments& arguments) {
 Command describe_command() {
   std::vector<Flag> flags = setting_flags_named({"set", "dialect", "include", "define", "allow"});
   flags.push_back(json_flag);
-  return {"describe",
-          "Show an effect's parameters and how much of the past it needs",
-          "EFFECT",
-          1,
-          1,
-          flags,
-          "  starfx describe starfield\n  starfx describe fieldplay --set respawn=0\n  starfx describe ./my-effect "
-          "--json",
-          describe};
+  return {.name = "describe",
+          .summary = "Show an effect's parameters and how much of the past it needs",
+          .operand_name = "EFFECT",
+          .operand_completion = Completion::effects,
+          .least_operands = 1,
+          .most_operands = 1,
+          .flags = flags,
+          .examples =
+              "  starfx describe starfield\n"
+              "  starfx describe fieldplay --set respawn=0\n"
+              "  starfx describe ./my-effect --json",
+          .run = describe};
 }
 
 }  // namespace starfx::cli

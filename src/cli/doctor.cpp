@@ -19,7 +19,7 @@ Json ask(const std::function<std::string()>& question) {
   return {{"ok", !failure}, {"message", failure ? failure->message : answer}};
 }
 
-Json examine(const Settings& settings) {
+Json examine(EngineChoice engine) {
   Json devices = Json::array();
   const Json count = ask([] { return std::to_string(egl_device_count()); });
   for (int i = 0; count["ok"] && i < std::stoi(count["message"].get<std::string>()); ++i) {
@@ -36,7 +36,7 @@ Json examine(const Settings& settings) {
           {"devices", devices},
           {"encoders", encoders},
           {"cpu_engine", ask(cpu_engine_details)},
-          {"test_render", ask([&] { return run_self_test(settings.engine, settings.device); })}};
+          {"test_render", ask([&] { return run_self_test(engine); })}};
 }
 
 std::string report_text(const Json& report) {
@@ -56,8 +56,8 @@ std::string report_text(const Json& report) {
 }
 
 int doctor(const Arguments& arguments) {
-  const Json report = examine(flags_alone(arguments));
-  arguments.is_on("json") ? print_json(report) : print_result(report_text(report));
+  const Json report = examine(flags_alone(arguments).engine);
+  print_result(arguments.is_on("json") ? json_text(report) + "\n" : report_text(report));
   return report["test_render"]["ok"] ? 0 : exit_machine_failed;
 }
 
@@ -66,8 +66,13 @@ int doctor(const Arguments& arguments) {
 Command doctor_command() {
   std::vector<Flag> flags = setting_flags_named({"engine", "device"});
   flags.push_back(json_flag);
-  return {"doctor", "List the devices and encoders, and try a render",    "",    0, 0,
-          flags,    "  starfx doctor\n  starfx doctor --device 0 --json", doctor};
+  return {.name = "doctor",
+          .summary = "List the devices and encoders, and try a render",
+          .flags = flags,
+          .examples =
+              "  starfx doctor\n"
+              "  starfx doctor --device 0 --json",
+          .run = doctor};
 }
 
 }  // namespace starfx::cli

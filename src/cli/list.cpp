@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.h"
 #include "cli/json_output.h"
@@ -21,15 +21,20 @@ int list(const Arguments& arguments) {
       text += fmt::format("  {:<20}{}\n", preset, description);
     }
   }
-  arguments.is_on("json") ? print_json(json) : print_result(text);
+  print_result(arguments.is_on("json") ? json_text(json) + "\n" : text);
   return 0;
 }
 
 }  // namespace
 
 Command list_command() {
-  return {"list",      "List the built-in effects and presets", "",  0, 0,
-          {json_flag}, "  starfx list\n  starfx list --json",   list};
+  return {.name = "list",
+          .summary = "List the built-in effects and presets",
+          .flags = {json_flag},
+          .examples =
+              "  starfx list\n"
+              "  starfx list --json",
+          .run = list};
 }
 
 }  // namespace starfx::cli

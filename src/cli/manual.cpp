@@ -34,35 +34,49 @@ std::string man_page() {
 }
 
 /// The words that a flag's value or a command's operand may be, apart from files.
-std::string choices_for(std::string_view value_name) {
-  if (value_name == "EFFECT") return join(built_in_effect_names(), " ");
-  return value_name == "NAME|FILE" || value_name == "PRESET|DIR" ? join(built_in_preset_names(), " ") : "";
+std::string choices_for(Completion completion) {
+  if (completion == Completion::effects) return join(built_in_effect_names(), " ");
+  return completion == Completion::presets ? join(built_in_preset_names(), " ") : "";
+}
+
+/// The flags whose values complete in this way, as a pattern of bash's `case`.
+std::string flags_completing(Completion completion) {
+  std::set<std::string> names;
+  for (const Command& command : commands()) {
+    for (const Flag& flag : command.flags) {
+      if (flag.completion == completion) names.insert(fmt::format("--{}", flag.name));
+    }
+  }
+  return join({names.begin(), names.end()}, " | ");
 }
 
 std::string bash_completion() {
   std::string cases;
   for (const Command& command : commands()) {
-    cases += fmt::format("    {}) words='--{} {}' ;;\n", command.name, join(names_in(command.flags), " --"),
-                         choices_for(command.operand_name));
+    std::string flags;
+    for (const Flag& flag : command.flags) flags += fmt::format("--{} ", flag.name);
+    cases += fmt::format("    {}) words='{}{}' ;;\n", command.name, flags, choices_for(command.operand_completion));
   }
   return fmt::format(R"sh(_starfx() {{
   local words='{} --help --version'
   ((COMP_CWORD > 1)) && case ${{COMP_WORDS[1]}} in
 {}  esac
   case $3 in
-    --effect | --post) words='{}' ;;
-    --preset) words='{}' ;;
+    {}) words='{}' ;;
+    {}) words='{}' ;;
   esac
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$2"; ((COMP_CWORD == 1)) || compgen -f -- "$2")
 }}
 complete -o filenames -F _starfx starfx
 )sh",
-                     join(names_in(commands()), " "), cases, choices_for("EFFECT"), choices_for("NAME|FILE"));
+                     join(names_in(commands()), " "), cases, flags_completing(Completion::effects),
+                     choices_for(Completion::effects), flags_completing(Completion::presets),
+                     choices_for(Completion::presets));
 }
 
 std::string zsh_completion() {
-  const auto action = [](std::string_view value_name) {
-    const std::string choices = choices_for(value_name);
+  const auto action = [](Completion completion) {
+    const std::string choices = choices_for(completion);
     return choices.empty() ? "_files" : fmt::format("{{compadd {}; _files}}", choices);
   };
   std::string text = fmt::format(
@@ -75,9 +89,9 @@ std::string zsh_completion() {
       const std::string help =
           replace_all(replace_all(replace_all(flag.help, "'", "'\\''"), "[", "\\["), "]", "\\]");
       text += fmt::format(" \\\n    '*--{}[{}]{}'", flag.name, help,
-                          flag.value_name.empty() ? "" : ":value:" + action(flag.value_name));
+                          flag.value_name.empty() ? "" : ":value:" + action(flag.completion));
     }
-    text += fmt::format(" \\\n    '*:operand:{}' ;;\n", action(command.operand_name));
+    text += fmt::format(" \\\n    '*:operand:{}' ;;\n", action(command.operand_completion));
   }
   return text + "esac\n";
 }
@@ -89,10 +103,10 @@ std::string fish_completion() {
     text += fmt::format("complete -c starfx -n __fish_use_subcommand -f -a {} -d {}\n", command.name,
                         literal(command.summary));
     const std::string start = fmt::format("complete -c starfx -n '__fish_seen_subcommand_from {}'", command.name);
-    text += fmt::format("{} -a '{}'\n", start, choices_for(command.operand_name));
+    text += fmt::format("{} -a '{}'\n", start, choices_for(command.operand_completion));
     for (const Flag& flag : command.flags) {
       text += fmt::format("{} -l {}{} -d {}\n", start, flag.name,
-                          flag.value_name.empty() ? "" : fmt::format(" -r -a '{}'", choices_for(flag.value_name)),
+                          flag.value_name.empty() ? "" : fmt::format(" -r -a '{}'", choices_for(flag.completion)),
                           literal(flag.help));
     }
   }
@@ -108,8 +122,15 @@ int manual(const Arguments& arguments) {
 }  // namespace
 
 Command manual_command() {
-  return {"manual", "Print the man page, or the completions for bash, zsh or fish",   "KIND", 1, 1,
-          {},       "  starfx manual man | man -l -\n  source <(starfx manual bash)", manual};
+  return {.name = "manual",
+          .summary = "Print the man page, or the completions for bash, zsh or fish",
+          .operand_name = "KIND",
+          .least_operands = 1,
+          .most_operands = 1,
+          .examples =
+              "  starfx manual man | man -l -\n"
+              "  source <(starfx manual bash)",
+          .run = manual};
 }
 
 }  // namespace starfx::cli

@@ -20,14 +20,16 @@ int merge(const Arguments& arguments) {
 }  // namespace
 
 Command merge_command() {
-  return {"merge",
-          "Join the videos of 'render --shard' without re-encoding",
-          "PART",
-          1,
-          -1,
-          {{"output", "OUT", "The whole video", "Options", false, "-o"}, quiet_flag, json_flag},
-          "  starfx merge part-*.mp4 -o whole.mp4",
-          merge};
+  return {.name = "merge",
+          .summary = "Join the videos of 'render --shard' without re-encoding",
+          .operand_name = "PART",
+          .least_operands = 1,
+          .most_operands = -1,
+          .flags = {{.name = "output", .value_name = "OUT", .help = "The whole video", .short_flag = "-o"},
+                    quiet_flag,
+                    json_flag},
+          .examples = "  starfx merge part-*.mp4 -o whole.mp4",
+          .run = merge};
 }
 
 }  // namespace starfx::cli

@@ -1,6 +1,6 @@
 #include "cli/progress.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -42,7 +42,10 @@ double Progress::elapsed_seconds() const { return std::chrono::duration<double>(
 void Progress::update(std::int64_t done) {
   const std::lock_guard lock(mutex_);
   const double now = elapsed_seconds();
-  if (first_frame_ == 0) first_frame_ = done, first_frame_seconds_ = now;
+  if (first_frame_ == 0) {
+    first_frame_ = done;
+    first_frame_seconds_ = now;
+  }
   const std::int64_t quarters = 4 * done / total_;
   const double waited = now - last_shown_seconds_;
   const bool is_due =

@@ -11,7 +11,8 @@
 namespace starfx::cli {
 namespace {
 
-Json summary(const RenderPlan& plan, const Engine& engine, const Strings& notices, double seconds) {
+Json summary(const RenderPlan& plan, const RenderOutcome& outcome, const Engine& engine, const Strings& notices,
+             double seconds) {
   const Clip& clip = plan.clip;
   return {{"output", clip.name.path().string()},
           {"effect", plan.chain.front().name},
@@ -20,6 +21,7 @@ Json summary(const RenderPlan& plan, const Engine& engine, const Strings& notice
           {"fps", clip.fps.text()},
           {"first_frame", clip.frames.first},
           {"frames", clip.frames.count},
+          {"resumed_frames", outcome.resumed_frames},
           {"codec", clip.encoding.format->name},
           {"encoder", clip.encoding.format->encoder},
           {"encoder_options", clip.encoding.options},
@@ -47,44 +49,53 @@ void render_here(const Settings& settings, const Arguments& arguments) {
     const Path path = arguments.value("save-preset");
     if (output.writes_to(path, plan.clip.frames))
       throw InputError("{} cannot be both the output and the saved preset", path.string());
+    // The preset that was read is not among the inputs, so it can be updated in place.
+    refuse_to_replace(path, plan.inputs, "the output of --save-preset");
     saved.emplace(path).write(preset_text(plan.settings, plan.chain, path.parent_path()));
   }
 
   Progress progress(plan.clip.frames.count, quiet);
-  const std::unique_ptr<Engine> engine = make_engine(settings);
+  const std::unique_ptr<Engine> engine = make_engine(settings.engine);
   const auto advise = [&](const std::string& text) { progress.interject(text); };
-  run_render(plan, *engine, {notice, advise, [&](std::int64_t done) { progress.update(done); }});
+  const RenderOutcome outcome = run_render(
+      plan, *engine,
+      {.notice = notice, .advice = advise, .progress = [&](std::int64_t done) { progress.update(done); }});
   if (saved) saved->commit();
+  if (outcome.resumed_frames > 0)
+    progress.interject(fmt::format("resumed with {} frames already done", outcome.resumed_frames));
   progress.finish(output.is_stdout() ? "to stdout" : output.path().string());
-  if (arguments.is_on("json")) print_json(summary(plan, *engine, notices, progress.elapsed_seconds()));
+  if (arguments.is_on("json")) print_json(summary(plan, outcome, *engine, notices, progress.elapsed_seconds()));
 }
 
 int render(const Arguments& arguments) {
   const Settings settings = read_settings(arguments);
-  run_isolated([&] { return render_here(settings, arguments), std::string(); }, settings.timeout);
+  run_isolated_task([&] { render_here(settings, arguments); }, settings.timeout);
   return 0;
 }
 
 }  // namespace
 
 Command render_command() {
-  std::vector<Flag> flags{{"preset", "NAME|FILE", "Start from a built-in preset or a TOML file; flags override it"},
+  std::vector<Flag> flags{{.name = "preset",
+                           .value_name = "NAME|FILE",
+                           .help = "Start from a built-in preset or a TOML file; flags override it",
+                           .completion = Completion::presets},
                           {"save-preset", "FILE", "Also save every resolved setting as a preset"},
                           quiet_flag,
                           json_flag};
   std::ranges::copy(setting_flags(), std::back_inserter(flags));
-  return {"render",
-          "Render an effect to a video, a still or an image sequence",
-          "EFFECT",
-          0,
-          1,
-          flags,
-          R"(  starfx render --effect starfield --seconds 10 -o out.mp4
+  return {.name = "render",
+          .summary = "Render an effect to a video, a still or an image sequence",
+          .operand_name = "EFFECT",
+          .operand_completion = Completion::effects,
+          .most_operands = 1,
+          .flags = flags,
+          .examples = R"(  starfx render --effect starfield --seconds 10 -o out.mp4
   starfx render starfield --set speed=3 --time 2 --size 4k -o still.png
   starfx render --preset warp --frames 0..59 -o frames/f_%04d.png
   starfx render nebula --post light-shafts --loop --seconds 4 -o loop.webm
   starfx render starfield -o - | mpv -)",
-          render};
+          .run = render};
 }
 
 }  // namespace starfx::cli

@@ -11,8 +11,13 @@ std::vector<Flag> setting_flags(std::initializer_list<std::string_view> except) 
   std::vector<Flag> flags;
   for (const Option& option : options()) {
     if (std::ranges::count(except, option.name) > 0) continue;
-    flags.push_back(
-        {option.name, option.value_name, option.help, option.group, option.is_repeatable(), option.short_flag});
+    flags.push_back({.name = option.name,
+                     .value_name = option.value_name,
+                     .help = option.help,
+                     .group = option.group,
+                     .repeatable = option.is_repeatable(),
+                     .short_flag = option.short_flag,
+                     .completion = option.completion});
   }
   return flags;
 }

@@ -10,6 +10,7 @@
 // The table of options, as flags of a command.
 namespace starfx::cli {
 
+/// A command says by name which options it takes: all but some, or only some.
 std::vector<Flag> setting_flags(std::initializer_list<std::string_view> except = {});
 std::vector<Flag> setting_flags_named(std::initializer_list<std::string_view> names);
 

@@ -8,12 +8,13 @@ namespace {
 
 int test(const Arguments& arguments) {
   const RegressionRun run{.items = find_work_items(arguments.operands, true),
-                          .shard = flags_alone(arguments).shard,
+                          .shard = flags_alone(arguments).output.shard,
                           .references = arguments.required("refs"),
                           .flags = given_settings(arguments),
                           .tolerance_flags = given_tolerances(arguments),
                           .update = arguments.is_on("update"),
                           .keeps_pictures = arguments.has("report")};
+  check_destinations(report_destinations(arguments), [&] { return inputs_of(run); });
   const Verdicts verdicts = run_regression(run, [&](const Verdict& verdict) { print_verdict(verdict, arguments); });
   return conclude(verdicts, arguments);
 }
@@ -27,15 +28,17 @@ Command test_command() {
   std::ranges::copy(
       setting_flags({"effect", "output", "codec", "crf", "depth", "dither", "audio", "encoder-option", "resume"}),
       std::back_inserter(flags));
-  return {"test",
-          "Compare presets or shaders with their reference pictures",
-          "PRESET|DIR",
-          1,
-          -1,
-          flags,
-          "  starfx test presets --refs refs --update\n  starfx test presets --refs refs --report report --junit "
-          "results.xml",
-          test};
+  return {.name = "test",
+          .summary = "Compare presets or shaders with their reference pictures",
+          .operand_name = "PRESET|DIR",
+          .operand_completion = Completion::presets,
+          .least_operands = 1,
+          .most_operands = -1,
+          .flags = flags,
+          .examples =
+              "  starfx test presets --refs refs --update\n"
+              "  starfx test presets --refs refs --report report --junit results.xml",
+          .run = test};
 }
 
 }  // namespace starfx::cli

@@ -8,6 +8,8 @@
 namespace starfx::cli {
 namespace {
 
+Path report_page(const Arguments& arguments) { return Path(arguments.value("report")) / "index.html"; }
+
 Json verdicts_json(const Verdicts& verdicts) {
   Json results = Json::array();
   for (const Verdict& verdict : verdicts.all) {
@@ -45,6 +47,13 @@ std::vector<GivenOption> given_tolerances(const Arguments& arguments) {
   return given;
 }
 
+std::vector<Destination> report_destinations(const Arguments& arguments) {
+  std::vector<Destination> destinations;
+  if (arguments.has("junit")) destinations.push_back({"--junit", arguments.value("junit")});
+  if (arguments.has("report")) destinations.push_back({"--report", report_page(arguments)});
+  return destinations;
+}
+
 void print_verdict(const Verdict& verdict, const Arguments& arguments) {
   if (arguments.is_on("json") || (arguments.is_on("quiet") && !verdict.is_failure())) return;
   std::string text = fmt::format("{:<8}{}\n", verdict.is_failure() ? "FAILED" : verdict.status, verdict.title());
@@ -57,7 +66,7 @@ void print_verdict(const Verdict& verdict, const Arguments& arguments) {
 
 int conclude(const Verdicts& verdicts, const Arguments& arguments) {
   if (arguments.has("junit")) write_file(arguments.value("junit"), junit_xml(verdicts));
-  if (arguments.has("report")) write_file(Path(arguments.value("report")) / "index.html", report_html(verdicts));
+  if (arguments.has("report")) write_file(report_page(arguments), report_html(verdicts));
   if (arguments.is_on("json")) {
     print_json(verdicts_json(verdicts));
   } else if (!arguments.is_on("quiet")) {

@@ -54,13 +54,27 @@ void count_differences(const Planes& reference, const Planes& result, double thr
   const std::size_t count = reference[0].values.size();
   std::size_t differing = 0;
   for (std::size_t i = 0; i < count; ++i) {
-    float largest = 0;
+    double largest = 0;
     for (int c = 0; c < 4; ++c)
-      largest = std::max(largest, 255 * std::abs(reference[c].values[i] - result[c].values[i]));
+      largest = std::max(largest, 255 * std::abs(double{reference[c].values[i]} - result[c].values[i]));
     differing += largest > threshold + 1e-3 ? 1 : 0;
     comparison.largest_difference = std::max(comparison.largest_difference, std::round(largest * 1000.0) / 1000);
   }
   comparison.differing_share = static_cast<double>(differing) / static_cast<double>(count);
+}
+
+/// FLIP is defined for what a screen shows. Pictures with highlights are judged a second time, dimmed until their
+/// brightest value is white, so that a change among the highlights is seen too.
+Plane visible_errors(const Planes& reference, const Planes& result) {
+  Plane errors = flip_errors(displayed(reference), displayed(result));
+  float brightest = 1;
+  for (int c = 0; c < 3; ++c)
+    brightest = std::max({brightest, std::ranges::max(reference[c].values), std::ranges::max(result[c].values)});
+  if (brightest == 1) return errors;
+  const Plane dimmed = flip_errors(displayed(reference, brightest), displayed(result, brightest));
+  std::ranges::transform(errors.values, dimmed.values, errors.values.begin(),
+                         [](float a, float b) { return std::max(a, b); });
+  return errors;
 }
 
 }  // namespace
@@ -76,18 +90,18 @@ Comparison compare_images(const Image& reference, const Image& result, const Tol
   const Planes before = planes_of(reference);
   const Planes after = planes_of(result);
   count_differences(before, after, tolerance.threshold, comparison);
-  const std::vector<float>& errors = comparison.flip.emplace(flip_errors(before, after)).values;
+  const std::vector<float>& errors = comparison.flip.emplace(visible_errors(before, after)).values;
   comparison.mean_flip = std::accumulate(errors.begin(), errors.end(), 0.0) / static_cast<double>(errors.size());
   comparison.peak_flip = std::ranges::max(errors);
 
   if (comparison.differing_share > tolerance.share) {
-    comparison.faults.push_back(
-        fmt::format("{:.3g} % of the pixels differ by more than {} levels, and {:.3g} % may",
-                    100 * comparison.differing_share, tolerance.threshold, 100 * tolerance.share));
+    comparison.faults.push_back(fmt::format("{:.3g} % of pixels differ by more than {} levels (limit: {:.3g} %)",
+                                            100 * comparison.differing_share, tolerance.threshold,
+                                            100 * tolerance.share));
   }
   if (comparison.differing_share > 0 && comparison.peak_flip > tolerance.flip) {
     comparison.faults.push_back(
-        fmt::format("the FLIP error reaches {:.2f}, and may reach {}", comparison.peak_flip, tolerance.flip));
+        fmt::format("the FLIP error reaches {:.2f} (limit: {})", comparison.peak_flip, tolerance.flip));
   }
   find_tint(before, after, tolerance, comparison);
   return comparison;
@@ -96,7 +110,7 @@ Comparison compare_images(const Image& reference, const Image& result, const Tol
 Image heat_map(const Comparison& comparison, Size size) {
   constexpr std::array<std::array<float, 3>, 5> ramp{
       {{0, 0, 0}, {72, 20, 120}, {200, 50, 90}, {250, 150, 50}, {255, 255, 220}}};
-  Image image(size, SampleType::u8);
+  Image image(size, ComponentType::u8);
   for (std::size_t i = 0; i < size.area(); ++i) {
     const float place = 4 * std::clamp(comparison.flip ? comparison.flip->values[i] : 0, 0.0F, 0.9999F);
     const auto stop = static_cast<std::size_t>(place);
@@ -109,7 +123,7 @@ Image heat_map(const Comparison& comparison, Size size) {
 }
 
 std::size_t count_non_finite(const Image& image) {
-  if (image.type() == SampleType::u8) return 0;
+  if (image.type() == ComponentType::u8) return 0;
   std::size_t count = 0;
   const auto* pixel = reinterpret_cast<const float*>(image.bytes().data());
   for (std::size_t i = 0; i < image.size().area(); ++i, pixel += 4)

@@ -17,6 +17,7 @@ struct Comparison {
   Strings faults;             ///< Each way in which the tolerance is exceeded.
 };
 
+/// The pictures may differ in size, which is a fault, and in precision. Values above white count in full.
 Comparison compare_images(const Image& reference, const Image& result, const Tolerance& tolerance);
 
 /// FLIP errors in colours that run from black through red to white.

@@ -1,6 +1,7 @@
 #include "compare/plane.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace starfx {
 
@@ -11,12 +12,20 @@ Planes planes_of(const Image& image) {
     const auto sample = [&](int channel) {
       const auto y = static_cast<int>(i / size.width);
       const std::size_t at = 4 * (i % size.width) + channel;
-      const float value = image.type() == SampleType::u8 ? static_cast<float>(image.row<std::uint8_t>(y)[at]) / 255
-                                                         : image.row<float>(y)[at];
-      return unit_clamp(value);
+      const float value = image.type() == ComponentType::u8
+                              ? static_cast<float>(image.row<std::uint8_t>(y)[at]) / 255
+                              : image.row<float>(y)[at];
+      return std::isfinite(value) ? value : unit_clamp(value);
     };
     planes[3].values[i] = sample(3);
     for (int c = 0; c < 3; ++c) planes[c].values[i] = sample(c) * planes[3].values[i];
+  }
+  return planes;
+}
+
+Planes displayed(Planes planes, float white) {
+  for (Plane& plane : planes) {
+    for (float& value : plane.values) value = unit_clamp(value / white);
   }
   return planes;
 }

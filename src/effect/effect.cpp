@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/choices.h"
+#include "effect/code_parameter.h"
 
 namespace starfx {
 
@@ -39,7 +40,7 @@ Variables Effect::variables_at(double time) const {
 
 glsl::Source Effect::with_code(glsl::Source source) const {
   for (const Parameter& parameter : parameters) {
-    if (parameter.type == ParameterType::code) source.named_includes[parameter.name] = parameter.code_as_function();
+    if (parameter.type == ParameterType::code) source.named_includes[parameter.name] = code_as_function(parameter);
   }
   return source;
 }

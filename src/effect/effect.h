@@ -43,9 +43,9 @@ struct Channel {
   MediaSource media;
   std::optional<Filter> filter;  ///< These two override the inputs' own.
   std::optional<Wrap> wrap;
-  /// What to say if it has no file: a notice if it has a stand-in, and otherwise an error. It runs on into the
-  /// flag.
-  std::string absence;
+  /// What to say if it has no file: a notice if it has a stand-in, and otherwise an error. The words
+  /// "--channel NAME=FILE" are appended to it, so it ends in something like "supply one with ".
+  std::string missing_message;
 };
 
 /// What a pass scatters, if it does not cover its whole target.
@@ -86,26 +86,36 @@ struct Effect {
   std::string description;
   std::string credit;
   std::vector<Parameter> parameters;
+  std::vector<std::pair<std::string, Expression>> own_variables;  ///< For its passes' expressions.
   std::vector<Channel> channels;
   std::vector<Pass> passes;
   Expression step_rate;         ///< Steps a second. By default there is one step a frame.
-  std::int64_t first_step = 0;  ///< Where a simulation with unbounded memory starts.
+  std::int64_t first_step = 0;  ///< The step from which a simulation is replayed, if its memory is unbounded.
   bool loops = false;           ///< Its shaders repeat exactly every `fx.loop` seconds when that is set.
 
-  bool has_beginning = false;   ///< No step runs before `first_step`, even if the memory is bounded.
-  std::string picture_channel;  ///< A channel that takes the picture when this is a post effect.
-  std::vector<Effect> sound;    ///< None or one. Its frames are blocks of `sound_block` stereo samples.
+  bool has_beginning = false;      ///< No step runs before `first_step`, even if the memory is bounded.
+  std::string picture_channel;     ///< A channel that takes the picture when this is a post effect.
+  std::string progress_parameter;  ///< For a transition: the parameter that runs from 0 to 1 over the clip.
+  /// Whether shaders that ask for a channel's size are told it, rather than zero. Hosts differ in this.
+  bool (*reports_size_of)(const MediaSource&) = [](const MediaSource&) { return true; };
+  std::vector<Effect> sound;  ///< None or one. Its frames are blocks of `sound_block` stereo samples.
   std::string dialect = "starfx";
-  std::vector<Path> files;  ///< What it was read from, apart from includes and channels.
+  std::vector<Path> files;  ///< The documents that it was imported from. The first is the one that the user named.
+  std::vector<Path> dependencies;  ///< The shaders and code that those lead to, apart from includes.
+  std::string selector;  ///< What decides it beyond those files: the whole of a link, or the ID in FILE.json#ID.
   Strings notices;
 
+  /// Adds `notice` unless it is there already.
   void add_notice(const std::string& notice);
+  /// Whether it can be a post effect.
   bool takes_picture() const;
+  /// Whether it can be the first effect of a chain.
   bool stands_alone() const;
+  /// Whether any parameter has keyframes.
   bool animated() const;
   /// The parameters, by the names that expressions use.
   Variables variables_at(double time) const;
-  /// `source`, with each code parameter there for `#include <NAME>`.
+  /// `source`, in which `#include <NAME>` now finds each code parameter.
   glsl::Source with_code(glsl::Source source) const;
   /// Time zero and the times of all keyframes.
   std::vector<double> key_times() const;

@@ -7,7 +7,6 @@
 
 #include "base/choices.h"
 #include "base/error.h"
-#include "glsl/tokens.h"
 
 namespace starfx {
 namespace {
@@ -82,14 +81,14 @@ Curve parse_keyframes(const Parameter& parameter, const std::vector<WrittenValue
   return Curve(std::move(keys));
 }
 
-SourceText read_code(const std::string& name, const WrittenValue& value) {
+/// The file that a code parameter's value names. Empty if the value is the code itself.
+Path file_named_by(const WrittenValue& value) {
   const std::string_view text = trim(value.text);
-  const auto read = [&](const Path& path) { return read_text(value.access ? value.access->checked(path) : path); };
-  if (text.starts_with('@')) return read(value.folder / text.substr(1));
+  if (text.starts_with('@')) return value.folder / text.substr(1);
   const std::string extension = lower_case(Path(text).extension().string());
   const bool names_file = extension == ".glsl" || extension == ".frag" || extension == ".txt" ||
                           (!contains(text, ";") && file_exists(value.folder / text));
-  return names_file && !contains(text, "\n") ? read(value.folder / text) : SourceText{name, value.text};
+  return names_file && !contains(text, "\n") ? value.folder / text : Path();
 }
 
 }  // namespace
@@ -102,7 +101,9 @@ void Parameter::assign(const WrittenValue& value) {
   if (!value.keys.empty()) {
     curve = parse_keyframes(*this, value.keys);
   } else if (type == ParameterType::code) {
-    code = read_code(name, value);
+    code_file = file_named_by(value);
+    if (value.access && !code_file.empty()) value.access->checked(code_file);
+    code = code_file.empty() ? SourceText{name, value.text} : read_text(code_file);
   } else {
     curve = Curve(parse_value(*this, trim(value.text)));
   }
@@ -128,19 +129,14 @@ std::string Parameter::text(const Numbers& value) const {
   return join(parts, ",");
 }
 
-SourceText Parameter::code_as_function() const {
-  const std::vector<glsl::Token> signature = glsl::tokenize(function);
-  const std::string_view result_type = signature[0].text;
-  const std::vector<glsl::Token> tokens = glsl::tokenize(code.text);
-  if (glsl::has_sequence(tokens, {result_type, signature[1].text, "("})) return code;
-  // The additions stay on the user's first line or come after the last, so that line numbers hold.
-  const std::string_view start = trim(code.text).starts_with('#') ? "\n#line 1\n" : " ";
-  if (!glsl::has_sequence(tokens, {";"})) {
-    const bool assigns = glsl::has_sequence(tokens, {"="});
-    if (!assigns) return {code.name, fmt::format("{} {{ return{}{}\n; }}\n", function, start, code.text)};
+std::string Parameter::whole_text() const {
+  if (!curve.animated()) return text(curve.keys().front().value);
+  Strings keys;
+  for (const Keyframe& key : curve.keys()) {
+    keys.push_back(fmt::format("{} at {} s, {}", text(key.value), key.time,
+                               easing_names()[static_cast<std::size_t>(key.easing)]));
   }
-  return {code.name, fmt::format("{0} {{ {1} {2} = {1}(0);{3}{4}\n; return {2}; }}\n", function, result_type,
-                                 result, start, code.text)};
+  return join(keys, "; ");
 }
 
 }  // namespace starfx

@@ -54,16 +54,19 @@ struct Parameter {
 
   Curve curve;
   SourceText code;
-  std::string member;  ///< Its name in GLSL, if that cannot be `name`.
+  Path code_file;            ///< Where `code` was read from, if it came from a file.
+  std::string default_text;  ///< `whole_text()` before the user's settings were applied.
+  std::string member;        ///< Its name in GLSL, if that cannot be `name`.
 
   /// Throws an InputError if `value` does not suit the type or the range.
   void assign(const WrittenValue& value);
 
+  /// The value at `time` seconds. An integer is rounded.
   Numbers at(double time) const;
   /// `value` as `assign` would read it back.
   std::string text(const Numbers& value) const;
-  /// The whole function, whether `code` is that, a body or an expression.
-  SourceText code_as_function() const;
+  /// The value, or all of its keyframes, for comparing and for messages.
+  std::string whole_text() const;
 };
 
 }  // namespace starfx

@@ -33,8 +33,8 @@ class Program : Pinned {};
 enum class Primitive { points, triangles, boxes };
 
 /// The format that holds an image's samples unchanged. `Engine::upload` makes it, and `Engine::read` needs it.
-inline TextureFormat texture_format_of(SampleType type) {
-  return type == SampleType::u8 ? TextureFormat::rgba8 : TextureFormat::rgba32f;
+inline TextureFormat texture_format_of(ComponentType type) {
+  return type == ComponentType::u8 ? TextureFormat::rgba8 : TextureFormat::rgba32f;
 }
 
 struct ProgramSource {

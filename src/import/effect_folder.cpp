@@ -20,11 +20,11 @@ Table table_of(const std::string& kind, const toml::node& node) {
 }
 
 /// The folder being read.
-struct Place {
-  Path folder;
-  const glsl::Source& blank;
+struct EffectFolder {
+  Path path;
+  const glsl::Source& base_source;
 
-  Path file(const std::string& name) const { return blank.access.checked(folder / name); }
+  Path file(const std::string& name) const { return base_source.access.checked(path / name); }
 };
 
 void require_identifier(const std::string& name, const toml::node& node) {
@@ -32,14 +32,19 @@ void require_identifier(const std::string& name, const toml::node& node) {
     throw InputError("{}: '{}' must be letters, digits and underscores", origin(node), name);
 }
 
+Expression expression_at(const toml::node& node) {
+  return {node.is_boolean() ? std::to_string(node.as_boolean()->get()) : toml_reader::text(node), origin(node)};
+}
+
 void read_expression(const Table& table, std::string_view key, Expression& expression) {
-  const toml::node* node = table.find(key);
-  if (!node) return;
-  expression = {node->is_boolean() ? std::to_string(table.flag(key)) : table.text(key), origin(*node)};
+  if (const toml::node* node = table.find(key)) expression = expression_at(*node);
 }
 
 void read_type_details(const Table& table, Parameter& parameter) {
-  if (parameter.type == ParameterType::color) parameter.min = 0, parameter.max = 1;
+  if (parameter.type == ParameterType::color) {
+    parameter.min = 0;
+    parameter.max = 1;
+  }
   if (parameter.type == ParameterType::choice) {
     const std::string list = toml_reader::text(table.require("choices"));
     for (const std::string_view choice : split(list, ",")) {
@@ -56,7 +61,7 @@ void read_type_details(const Table& table, Parameter& parameter) {
   }
 }
 
-Parameter read_parameter(const Entry& entry, const Place& place) {
+Parameter read_parameter(const Entry& entry, const EffectFolder& folder) {
   require_identifier(entry.name, *entry.node);
   const Table table = table_of("parameter", *entry.node);
   Parameter parameter{.name = entry.name, .help = table.text("help"), .rate = table.flag("rate")};
@@ -73,19 +78,19 @@ Parameter read_parameter(const Entry& entry, const Place& place) {
     throw InputError("{}: a parameter of type {} cannot be a rate", origin(*entry.node), type.name);
   }
   const toml::node& initial = table.require("default");
-  WrittenValue value = toml_reader::written_value(initial, place.folder);
-  value.access = &place.blank.access;
+  WrittenValue value = toml_reader::written_value(initial, folder.path);
+  value.access = &folder.base_source.access;
   in_context(origin(initial) + ": default", [&] { parameter.assign(value); });
   return parameter;
 }
 
-Channel read_channel(const Entry& entry, const Place& place) {
+Channel read_channel(const Entry& entry, const EffectFolder& folder) {
   const Table table = table_of("channel", *entry.node);
   Channel channel{
       .name = entry.name,
       .media = {.kind = table.choice<TextureKind>("type", texture_kind_names).value_or(TextureKind::flat),
                 .flip = table.flag("flip", true)}};
-  table.read("file", [&](const std::string& text) { channel.media.file = place.file(text); });
+  table.read("file", [&](const std::string& text) { channel.media.file = folder.file(text); });
   return channel;
 }
 
@@ -101,10 +106,10 @@ Input read_input(const Entry& entry) {
   return input;
 }
 
-glsl::Source read_shader(const toml::node& node, const Place& place) {
-  glsl::Source source = place.blank;
+glsl::Source read_shader(const toml::node& node, const EffectFolder& folder) {
+  glsl::Source source = folder.base_source;
   source.parts = {read_text(built_in("shaders/lib/harness/short_names.glsl")), source.defines,
-                  in_context(origin(node), [&] { return read_text(place.file(toml_reader::text(node))); })};
+                  in_context(origin(node), [&] { return read_text(folder.file(toml_reader::text(node))); })};
   return source;
 }
 
@@ -121,7 +126,8 @@ void read_target(const Table& table, Pass& pass) {
   read_expression(table, "width", pass.width);
   read_expression(table, "height", pass.height);
   read_expression(table, "memory", pass.memory);
-  if (pass.width.given() || pass.height.given()) table.require("width"), table.require("height");
+  if (pass.width.given()) table.require("height");
+  if (pass.height.given()) table.require("width");
   for (const std::string& key : target_keys) {
     if (!pass.onto.empty() && table.find(key)) {
       throw InputError("{}: '{}' belongs to pass '{}', which owns the target", origin(*table.find(key)), key,
@@ -130,18 +136,18 @@ void read_target(const Table& table, Pass& pass) {
   }
 }
 
-Pass read_pass(const toml::node& node, const Place& place) {
+Pass read_pass(const toml::node& node, const EffectFolder& folder) {
   const Table table = table_of("pass", node);
 
   Pass pass{.name = table.text("name"),
-            .shader = read_shader(table.require("shader"), place),
+            .shader = read_shader(table.require("shader"), folder),
             .blend = table.choice<Blend>("blend", blend_names).value_or(Blend::replace),
             .onto = table.text("onto")};
   if (pass.name.empty()) pass.name = Path(table.text("shader")).stem().string();
   read_expression(table, "enabled", pass.enabled);
   read_target(table, pass);
   if (table.find("points") || table.find("count") || table.find("shape")) {
-    pass.points = {.placement = read_shader(table.require("points"), place),
+    pass.points = {.placement = read_shader(table.require("points"), folder),
                    .shape = table.choice<PointShape>("shape", point_shape_names).value_or(PointShape::box)};
     table.require("count");
     read_expression(table, "count", pass.points->count);
@@ -152,33 +158,51 @@ Pass read_pass(const toml::node& node, const Place& place) {
   return pass;
 }
 
+std::vector<Path> files_named_in(const Effect& effect) {
+  std::vector<Path> files;
+  for (const Parameter& parameter : effect.parameters) {
+    if (!parameter.code_file.empty()) files.push_back(parameter.code_file);
+  }
+  for (const Pass& pass : effect.passes) {
+    files.emplace_back(pass.shader.parts.back().name);
+    if (pass.points) files.emplace_back(pass.points->placement.parts.back().name);
+  }
+  return files;
+}
+
 std::string folder_name(const Path& folder) {
   return (is_built_in(folder) ? folder : std::filesystem::canonical(folder)).filename().string();
 }
 
 }  // namespace
 
-Effect read_effect_folder(const Path& folder, const glsl::Source& blank) {
-  const Place place{folder, blank};
-  const toml::table file = toml_reader::parse(folder / "effect.toml", effect_format_version);
+Effect read_effect_folder(const Path& path, const glsl::Source& base_source) {
+  const EffectFolder folder{path, base_source};
+  const toml::table file = toml_reader::parse(folder.file("effect.toml"), effect_format_version);
   const Table table = table_of("effect", file);
-  Effect effect{.name = folder_name(folder),
+  Effect effect{.name = folder_name(path),
                 .description = table.text("description"),
                 .credit = table.text("credit"),
                 .loops = table.flag("loops"),
-                .files = {folder / "effect.toml"}};
+                .files = {path / "effect.toml"}};
   read_expression(table, "step_rate", effect.step_rate);
   table.read("first_step", [&](const std::string& text) { effect.first_step = parse_integer(text, -1000000, 0); });
   if (const toml::node* parameters = table.find("parameters")) {
-    for (const Entry& entry : entries(*parameters)) effect.parameters.push_back(read_parameter(entry, place));
+    for (const Entry& entry : entries(*parameters)) effect.parameters.push_back(read_parameter(entry, folder));
+  }
+  if (const toml::node* variables = table.find("variables")) {
+    for (const Entry& entry : entries(*variables)) {
+      require_identifier(entry.name, *entry.node);
+      effect.own_variables.emplace_back(entry.name, expression_at(*entry.node));
+    }
   }
   if (const toml::node* channels = table.find("channels")) {
-    for (const Entry& entry : entries(*channels)) effect.channels.push_back(read_channel(entry, place));
+    for (const Entry& entry : entries(*channels)) effect.channels.push_back(read_channel(entry, folder));
   }
   const toml::node& passes = table.require("pass");
   if (!passes.is_array_of_tables()) throw InputError("{}: begin each pass with [[pass]]", origin(passes));
   for (const toml::node& node : *passes.as_array()) {
-    Pass pass = read_pass(node, place);
+    Pass pass = read_pass(node, folder);
     const Pass* namesake = find_named(effect.passes, pass.name);
     const bool is_alternative = namesake && namesake->enabled.text != "1" && pass.enabled.text != "1";
     if ((namesake && !is_alternative) || find_named(effect.channels, pass.name)) {
@@ -186,6 +210,7 @@ Effect read_effect_folder(const Path& folder, const glsl::Source& blank) {
     }
     effect.passes.push_back(std::move(pass));
   }
+  effect.dependencies = files_named_in(effect);
   return effect;
 }
 
@@ -195,8 +220,8 @@ const std::map<std::string, Strings>& effect_keys() {
     pass.insert(pass.end(), target_keys.begin(), target_keys.end());
     return std::map<std::string, Strings>{
         {"effect",
-         {"version", "description", "credit", "loops", "step_rate", "first_step", "parameters", "channels",
-          "pass"}},
+         {"version", "description", "credit", "loops", "step_rate", "first_step", "parameters", "variables",
+          "channels", "pass"}},
         {"parameter", {"type", "default", "min", "max", "help", "rate", "choices", "function", "result"}},
         {"channel", {"file", "flip", "type"}},
         {"pass", pass},
@@ -209,14 +234,15 @@ Strings built_in_effect_names() {
   Strings names;
   for (const EmbeddedFile& file : embedded_files()) {
     const Path path = file.name;
-    if (path.filename() == "effect.toml") names.push_back(path.parent_path().filename().string());
+    if (file.name.starts_with("shaders/") && path.filename() == "effect.toml")
+      names.push_back(path.parent_path().filename().string());
   }
   return names;
 }
 
-Effect built_in_effect(std::string_view name, const glsl::Source& blank) {
+Effect built_in_effect(std::string_view name, const glsl::Source& base_source) {
   choose("effect", name, built_in_effect_names());
-  return read_effect_folder(built_in("shaders") / name, blank);
+  return read_effect_folder(built_in("shaders") / name, base_source);
 }
 
 }  // namespace starfx

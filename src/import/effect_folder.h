@@ -5,13 +5,14 @@
 namespace starfx {
 
 /// Reads `folder`/effect.toml and the shaders that it names. docs/writing-effects.md describes the format.
-/// `blank` is what all of its shaders start from.
-Effect read_effect_folder(const Path& folder, const glsl::Source& blank);
+/// `base_source` is what all of its shaders start from. Throws an InputError that names the file and the line.
+Effect read_effect_folder(const Path& folder, const glsl::Source& base_source);
 
 /// The keys that each kind of table in effect.toml takes: "effect", "parameter", "channel", "pass" and "input".
 const std::map<std::string, Strings>& effect_keys();
 
 Strings built_in_effect_names();
-Effect built_in_effect(std::string_view name, const glsl::Source& blank = {});
+/// Throws an InputError that suggests the nearest name if there is no such built-in.
+Effect built_in_effect(std::string_view name, const glsl::Source& base_source = {});
 
 }  // namespace starfx

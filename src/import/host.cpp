@@ -71,7 +71,7 @@ std::string add_parameter(Effect& effect, Parameter parameter) {
 }
 
 AdoptedCode adopt(const ShaderFile& file, const ForeignCode& code, Effect& effect) {
-  glsl::Source source = file.blank();
+  glsl::Source source = file.base_source();
   source.version = code.version;
   source.keeps_varyings = code.keeps_varyings;
   source.parts = code.harness;
@@ -108,8 +108,8 @@ void add_copy_pass(Effect& effect, const std::string& pass, std::string_view fin
 
 Channel optional_channel(std::string name, std::string_view sampler, TextureKind kind) {
   return {.name = std::move(name),
-          .media = {.generated = Generated::blank, .kind = kind},
-          .absence = fmt::format("{} has no picture, so it reads black; supply one with ", sampler)};
+          .media = {.generated = Generated::black, .kind = kind},
+          .missing_message = fmt::format("{} has no picture, so it reads black; supply one with ", sampler)};
 }
 
 }  // namespace starfx

@@ -4,67 +4,88 @@
 #include "import/dialects.h"
 #include "import/effect_folder.h"
 #include "import/hosts/field_play.h"
-#include "settings/option_values.h"
-#include "settings/preset.h"
 
 namespace starfx {
 namespace {
 
 /// What all of an effect's shaders start from: where they may read, and the user's -I and -D.
-glsl::Source blank_source(const Settings& settings, const Path& own_folder) {
-  glsl::Source source{.include_folders = settings.include_folders};
+glsl::Source base_source(const ImportOptions& options, const Path& own_folder) {
+  glsl::Source source{.include_folders = options.include_folders};
   for (const auto& folders :
-       {{own_folder, Path("."), settings.media_folder}, settings.include_folders, settings.allowed_folders}) {
+       {{own_folder, Path("."), options.media_folder}, options.include_folders, options.allowed_folders}) {
     for (const Path& folder : folders) source.access.allow(folder);
   }
-  for (const std::string& define : settings.defines) {
-    const auto [name, value] = split_once(define, "=").value_or(std::pair{define, "1"});
-    source.defines.text += fmt::format("#define {} {}\n", name, value);
+  for (const std::string& define : options.defines) {
+    const auto given = split_once(define, "=");
+    source.defines.text +=
+        given ? fmt::format("#define {} {}\n", given->first, given->second) : fmt::format("#define {} 1\n", define);
   }
   return source;
 }
 
-Effect import_file(const Path& path, std::string fragment, const Settings& settings, const std::string& dialect) {
+/// A channel can lead to more files than the one that it names: a cubemap has five more faces.
+void check_channel_files(const Effect& effect, const FileAccess& access) {
+  for (const Channel& channel : effect.channels) {
+    for (const Path& file : channel.media.files()) access.checked(file);
+  }
+  for (const Effect& sound : effect.sound) check_channel_files(sound, access);
+}
+
+Effect import_folder(const Path& folder, const ImportOptions& options) {
+  const glsl::Source base = base_source(options, folder);
+  Effect effect = read_effect_folder(folder, base);
+  check_channel_files(effect, base.access);
+  return effect;
+}
+
+Effect import_file(const Path& path, std::string fragment, const ImportOptions& options,
+                   const std::string& dialect) {
   const Dialect* named = dialect.empty() ? nullptr : &require_named(dialects(), "dialect", dialect);
   try {
-    const ShaderFile file(path, std::move(fragment), blank_source(settings, path.parent_path()), settings);
+    const ShaderFile file(path, std::move(fragment), base_source(options, path.parent_path()), options);
     const Dialect& chosen = named ? *named : recognise_dialect(file);
     Effect effect = chosen.import(file);
     effect.dialect = chosen.name;
+    effect.selector = file.fragment();
+    in_context(file.text().name, [&] { check_channel_files(effect, file.base_source().access); });
     return effect;
   } catch (const InputError& error) {
     throw ShaderError("{}", error.what());
   }
 }
 
-Effect find_effect(const std::string& name, const Settings& settings, const std::string& dialect) {
-  if (is_link(name)) return import_field_play_link(name, blank_source(settings, "."));
-  if (!is_effect_path(name)) return built_in_effect(name, blank_source(settings, "."));
+Effect find_effect(const std::string& name, const ImportOptions& options, const std::string& dialect) {
+  if (is_link(name)) return import_field_play_link(name, base_source(options, "."));
+  if (!is_effect_path(name)) return built_in_effect(name, base_source(options, "."));
   const Path path = name;
-  if (folder_exists(path)) return read_effect_folder(path, blank_source(settings, path));
-  if (path.filename() == "effect.toml") return find_effect((path.parent_path() / ".").string(), settings, dialect);
-  if (lower_case(path.extension().string()) == ".toml" ||
-      (!file_exists(path) && std::ranges::count(built_in_preset_names(), name) > 0)) {
-    throw InputError("'{0}' is a preset, not an effect; use --preset {0}", name);
-  }
-  if (file_exists(path)) return import_file(path, "", settings, dialect);
+  if (folder_exists(path)) return import_folder(path, options);
+  if (path.filename() == "effect.toml") return find_effect((path.parent_path() / ".").string(), options, dialect);
+  if (file_exists(path)) return import_file(path, "", options, dialect);
   for (std::size_t mark = 0; (mark = name.find('#', mark + 1)) != std::string::npos;) {
     if (file_exists(name.substr(0, mark)))
-      return import_file(name.substr(0, mark), name.substr(mark + 1), settings, dialect);
+      return import_file(name.substr(0, mark), name.substr(mark + 1), options, dialect);
   }
   if (path.has_extension()) throw InputError("cannot read {}: No such file or directory", name);
-  return in_context(path.has_parent_path() ? "no folder " + name : "", [&]() -> Effect {
-    throw unknown_name("effect", path.filename().string(), built_in_effect_names());
-  });
+  const InputError unknown = unknown_name("effect", path.filename().string(), built_in_effect_names());
+  throw InputError("{}{}", path.has_parent_path() ? fmt::format("no folder {}: ", name) : "", unknown.what());
 }
 
 }  // namespace
 
-Effect import_effect(const std::string& name, const Settings& settings, const std::string& dialect) {
-  Effect effect = find_effect(name, settings, dialect);
+Effect import_effect(const std::string& name, const ImportOptions& options, const std::string& dialect) {
+  Effect effect = find_effect(name, options, dialect);
   if (!dialect.empty() && effect.dialect != dialect)
     throw InputError("--dialect is for shader files, and {} is not one", effect.name);
   return effect;
+}
+
+bool is_link(std::string_view effect) {
+  return contains(effect, "://") || contains(effect, "fieldplay/?") || contains(effect, "fieldplay/#?");
+}
+
+bool is_effect_path(std::string_view effect) {
+  const Strings names = built_in_effect_names();
+  return !is_link(effect) && std::ranges::find(names, effect) == names.end();
 }
 
 bool has_shader_extension(const Path& path) {

@@ -3,13 +3,18 @@
 #include <string>
 
 #include "effect/effect.h"
-#include "settings/settings.h"
+#include "import/import_options.h"
 
 namespace starfx {
 
 /// The effect behind whatever a user can name: a built-in, a folder, a shader file or a Field Play link.
-/// `dialect` overrides what a file's content suggests.
-Effect import_effect(const std::string& name, const Settings& settings = {}, const std::string& dialect = "");
+/// `dialect` overrides what a file's content suggests. No file that the effect leads to lies outside the folders
+/// that it may read. Throws a ShaderError for a fault in a shader file, and an InputError for any other.
+Effect import_effect(const std::string& name, const ImportOptions& options = {}, const std::string& dialect = "");
+
+bool is_link(std::string_view effect);
+/// Whether an effect is given by its path, rather than by a built-in's name or a link.
+bool is_effect_path(std::string_view effect);
 
 /// Whether a file's name marks it as a shader or a Shadertoy document.
 bool has_shader_extension(const Path& path);

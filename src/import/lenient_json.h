@@ -1,15 +1,12 @@
 #pragma once
 
-#include <nlohmann/json.hpp>
-
 #include <string>
 #include <string_view>
 
+#include "base/json.h"
 #include "os/files.h"
 
 namespace starfx {
-
-using Json = nlohmann::ordered_json;
 
 /// Parses JSON as the hosts do: comments, trailing commas, and numbers such as ".5" or "1." are taken.
 /// Throws an InputError with the file and the line.

@@ -18,12 +18,12 @@ std::string take_version(std::string& text) {
 
 bool is_json(std::string_view text) { return trim(text).starts_with('{') || trim(text).starts_with('['); }
 
-ShaderFile::ShaderFile(Path path, std::string fragment, glsl::Source blank, const Settings& settings)
+ShaderFile::ShaderFile(Path path, std::string fragment, glsl::Source base_source, const ImportOptions& options)
     : path_(std::move(path)),
       fragment_(std::move(fragment)),
       text_(read_text(path_)),
-      blank_(std::move(blank)),
-      settings_(settings) {
+      base_source_(std::move(base_source)),
+      options_(options) {
   if (trim(text_.text).empty()) throw InputError("{} is empty", text_.name);
   if (is_json(text_.text)) return;
   if (text_.text.size() > 4 << 20) throw InputError("{} is over the limit of 4 MiB for a shader", text_.name);
@@ -32,7 +32,7 @@ ShaderFile::ShaderFile(Path path, std::string fragment, glsl::Source blank, cons
 }
 
 void ShaderFile::survey() {
-  glsl::Source source = blank_;
+  glsl::Source source = base_source_;
   source.parts = {source.defines, text_};
   take_version(source.parts.back().text);
   std::string code = text_.text;
@@ -55,7 +55,7 @@ void ShaderFile::survey() {
 }
 
 Path ShaderFile::neighbour(const std::string& name) const {
-  return in_context(text_.name, [&] { return Path(blank_.access.checked(path_.parent_path() / name)); });
+  return in_context(text_.name, [&] { return Path(base_source_.access.checked(path_.parent_path() / name)); });
 }
 
 bool ShaderFile::mentions_any(std::initializer_list<std::string_view> names) const {

@@ -5,21 +5,22 @@
 #include <string>
 
 #include "effect/effect.h"
-#include "settings/settings.h"
+#include "import/import_options.h"
 
 namespace starfx {
 
 /// A user's file, with what an importer needs to know about it.
 class ShaderFile {
  public:
-  /// `blank` is what all of its shaders start from. `fragment` followed a # in the name.
-  ShaderFile(Path path, std::string fragment, glsl::Source blank, const Settings& settings);
+  /// `base_source` is what all of its shaders start from. `fragment` is the ID in FILE#ID, if the user gave one.
+  /// Throws an InputError if the file cannot be read, is empty or is beyond a limit.
+  ShaderFile(Path path, std::string fragment, glsl::Source base_source, const ImportOptions& options);
 
   const Path& path() const { return path_; }
   const std::string& fragment() const { return fragment_; }
   const SourceText& text() const { return text_; }
-  const glsl::Source& blank() const { return blank_; }
-  const Settings& settings() const { return settings_; }
+  const glsl::Source& base_source() const { return base_source_; }
+  const ImportOptions& options() const { return options_; }
 
   /// A file that this one names. Throws if it lies outside the allowed folders.
   Path neighbour(const std::string& name) const;
@@ -40,8 +41,8 @@ class ShaderFile {
   Path path_;
   std::string fragment_;
   SourceText text_;
-  glsl::Source blank_;
-  const Settings& settings_;
+  glsl::Source base_source_;
+  const ImportOptions& options_;
   std::set<std::string, std::less<>> words_;
   std::set<std::string, std::less<>> functions_;
   std::set<std::string, std::less<>> declared_;

@@ -6,7 +6,9 @@
 #include "glsl/compiler.h"
 #include "glsl/tokens.h"
 #include "import/import.h"
-#include "settings/option_values.h"
+#include "jobs/render/effect_chain.h"
+#include "jobs/render/input_files.h"
+#include "os/isolation.h"
 #include "settings/preset.h"
 
 namespace starfx {
@@ -53,7 +55,7 @@ void add_folder(const Path& folder, bool take_shaders, std::vector<WorkItem>& it
 }  // namespace
 
 Settings WorkItem::settings(const std::vector<GivenOption>& flags) const {
-  Settings result = is_preset ? read_preset(source) : Settings{.effect = source};
+  Settings result = is_preset ? read_preset(source) : Settings{.chain = {.effect = source}};
   apply_flags(result, flags);
   return result;
 }
@@ -83,6 +85,25 @@ std::vector<WorkItem> find_work_items(const Strings& operands, bool take_shaders
 std::vector<WorkItem> items_of_shard(const std::vector<WorkItem>& items, std::optional<Shard> shard) {
   const FrameRange part = shard.value_or(Shard{}).of({0, std::ssize(items)});
   return {items.begin() + part.first, items.begin() + part.first + part.count};
+}
+
+std::vector<Path> inputs_of(const std::vector<WorkItem>& items, const std::vector<GivenOption>& flags) {
+  constexpr std::string_view separator = "\x1F";  // ASCII's unit separator: a file's name may hold a line break.
+  std::vector<Path> inputs;
+  for (const WorkItem& item : items) {
+    inputs.emplace_back(item.source);
+    // An item's own run reports its failure.
+    failure_of_work([&] {
+      const Settings settings = item.settings(flags);
+      std::ranges::copy(named_files(settings), std::back_inserter(inputs));
+      const std::string names = run_isolated([&] {
+        const std::vector<Path> files = input_files(settings, load_chain(settings.chain));
+        return join({files.begin(), files.end()}, separator);
+      });
+      std::ranges::copy(split(names, separator), std::back_inserter(inputs));
+    });
+  }
+  return inputs;
 }
 
 void prepare_for_items() {

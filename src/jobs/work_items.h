@@ -15,7 +15,7 @@ struct WorkItem {
   std::string source;
   bool is_preset = false;
 
-  /// Its own settings under the command line's.
+  /// Its own settings, overridden by `flags`. Throws an InputError for a mistake in either.
   Settings settings(const std::vector<GivenOption>& flags) const;
 };
 
@@ -23,7 +23,12 @@ struct WorkItem {
 /// The items come in order of name. Two with one name, or none at all, are an InputError.
 std::vector<WorkItem> find_work_items(const Strings& operands, bool take_shaders);
 
+/// A contiguous part of `items`, or with no shard all of them.
 std::vector<WorkItem> items_of_shard(const std::vector<WorkItem>& items, std::optional<Shard> shard);
+
+/// The files that the items read, their presets included, as far as can be told of those that are broken. It
+/// imports every item, each in a process of its own, so ask only if a file is about to be replaced.
+std::vector<Path> inputs_of(const std::vector<WorkItem>& items, const std::vector<GivenOption>& flags);
 
 /// Has the shader compiler set itself up, so that each item's own process need not.
 void prepare_for_items();

@@ -43,9 +43,4 @@ void check(int result, std::string_view action) {
   if (result < 0) throw MachineError("cannot {}: {}", action, describe(result));
 }
 
-const char* Dictionary::first_key() const {
-  const AVDictionaryEntry* entry = av_dict_get(entries_, "", nullptr, AV_DICT_IGNORE_SUFFIX);
-  return entry ? entry->key : nullptr;
-}
-
 }  // namespace starfx::av

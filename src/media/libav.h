@@ -46,8 +46,6 @@ class Dictionary : Pinned {
     check(av_dict_set(&entries_, key.c_str(), value.c_str(), 0), "set an option");
   }
   AVDictionary** address() { return &entries_; }
-  /// libav removes the entries that it uses. Null if none is left.
-  const char* first_key() const;
 
  private:
   AVDictionary* entries_ = nullptr;

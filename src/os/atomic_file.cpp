@@ -1,5 +1,6 @@
 #include "os/atomic_file.h"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -27,6 +28,18 @@ void create_folder(const Path& folder) {
   if (error) throw MachineError("cannot create the folder {}: {}", folder.string(), error.message());
 }
 
+void sync_folder(const Path& folder) {
+  const int descriptor = open((folder / ".").c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptor < 0) return;
+  fsync(descriptor);
+  close(descriptor);
+}
+
+bool sync_file(std::FILE* file) {
+  // Pipes, devices and some network file systems have nothing to sync, and say so with these errors.
+  return std::fflush(file) == 0 && (fdatasync(fileno(file)) == 0 || errno == EINVAL || errno == ENOTSUP);
+}
+
 AtomicFile::AtomicFile(Path destination, const Path& working_folder)
     : destination_(std::move(destination)), final_(destination_) {
   namespace fs = std::filesystem;
@@ -46,7 +59,9 @@ AtomicFile::AtomicFile(Path destination, const Path& working_folder)
 }
 
 AtomicFile::~AtomicFile() {
-  if (working_ != final_) unlink(working_.c_str());
+  if (working_ == final_) return;
+  unlink(working_.c_str());
+  keep_if_killed(working_);
 }
 
 void AtomicFile::write(std::span<const std::byte> bytes) {
@@ -60,9 +75,19 @@ void AtomicFile::overwrite(std::size_t offset, std::string_view bytes) {
 }
 
 void AtomicFile::commit() {
+  sync();
+  rename_into_place();
+  sync_folder(final_.parent_path());
+}
+
+void AtomicFile::sync() {
+  if (!sync_file(file_.get())) fail();
+}
+
+void AtomicFile::rename_into_place() {
   if (std::fclose(file_.release()) != 0) fail();
   if (working_ != final_ && std::rename(working_.c_str(), final_.c_str()) != 0) fail();
-  remove_if_killed(std::exchange(working_, final_), false);
+  keep_if_killed(std::exchange(working_, final_));
 }
 
 void AtomicFile::fail() const {

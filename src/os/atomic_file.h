@@ -10,8 +10,9 @@
 
 namespace starfx {
 
-/// A file that appears under its name only when it is complete. Until `commit` it is a hidden file in the same
-/// folder, which the destructor removes. Missing folders are created. A device or a FIFO is written directly.
+/// A file that appears under its name only when it is complete. Until then it is a hidden file in the same folder,
+/// which the destructor removes. Missing folders are created. A device or a FIFO is written directly. Every
+/// function throws a MachineError that names the file if the disk fails.
 class AtomicFile : Pinned {
  public:
   /// `working_folder`, if given, holds the hidden file instead. It must be on the same file system.
@@ -27,7 +28,13 @@ class AtomicFile : Pinned {
   /// Replaces bytes that were already written.
   void overwrite(std::size_t offset, std::string_view bytes);
 
+  /// Gives the file its name, such that a power cut leaves either the old file or the whole new one.
   void commit();
+
+  /// The two halves of `commit`. `sync` waits until the contents are on the disk. `rename_into_place` alone will do
+  /// for a file whose reader verifies it.
+  void sync();
+  void rename_into_place();
 
  private:
   [[noreturn]] void fail() const;
@@ -41,6 +48,11 @@ class AtomicFile : Pinned {
 /// With any missing parents. An empty path is the working folder.
 void create_folder(const Path& folder);
 
+/// Waits until the names in `folder` are on the disk, where the file system can promise that.
+void sync_folder(const Path& folder);
+/// Flushes `file` and waits until its contents are on the disk. Returns false, with errno set, on failure.
+bool sync_file(std::FILE* file);
+/// Writes and commits an AtomicFile.
 void write_file(const Path& path, std::string_view contents);
 
 }  // namespace starfx

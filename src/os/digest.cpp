@@ -40,6 +40,12 @@ void Digest::add_file(const Path& path) {
   if (!file.eof()) throw InputError("cannot read {}: {}", path.string(), std::strerror(errno));
 }
 
+std::string digest_of(std::string_view text) {
+  Digest digest;
+  digest.add(text);
+  return digest.hex();
+}
+
 std::string Digest::hex() const {
   const XXH128_hash_t hash = XXH3_128bits_digest(state_->hash.get());
   return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);

@@ -15,7 +15,7 @@ class Digest {
   ~Digest();
 
   void add(std::string_view text);
-  /// Adds the file's content, not its name.
+  /// Adds the file's content, not its name. Throws an InputError if it cannot be read.
   void add_file(const Path& path);
   std::string hex() const;
 
@@ -23,5 +23,8 @@ class Digest {
   struct State;
   std::unique_ptr<State> state_;
 };
+
+/// The digest of one text, in hexadecimal.
+std::string digest_of(std::string_view text);
 
 }  // namespace starfx

@@ -29,6 +29,12 @@ Path real_path(const Path& path) {
   return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
 }
 
+std::string relative_to(const Path& folder, const Path& path) {
+  const Path whole = std::filesystem::absolute(path);
+  const Path resolved = folder_exists(path) ? real_path(whole) : real_path(whole.parent_path()) / whole.filename();
+  return resolved.lexically_proximate(real_path(folder / ".")).string();
+}
+
 std::string read_bytes(const Path& path, std::size_t limit) {
   const auto failure = [&] { return InputError("cannot read {}: {}", path.string(), std::strerror(errno)); };
   const Handle<std::FILE, std::fclose> file(std::fopen(path.c_str(), "rb"));

@@ -4,25 +4,24 @@
 #include <string>
 #include <string_view>
 
+#include "base/path.h"
+
 namespace starfx {
-
-using Path = std::filesystem::path;
-
-/// Text, with the name that messages should call it by.
-struct SourceText {
-  std::string name;
-  std::string text;
-};
 
 /// The path of an embedded file. The functions below read it like a file on disk.
 Path built_in(std::string_view name);
 bool is_built_in(const Path& path);
 
+/// True for a device or a FIFO too, but not for a folder.
 bool file_exists(const Path& path);
 bool folder_exists(const Path& path);
 
 /// The absolute path, with its symbolic links followed as far as it exists.
 Path real_path(const Path& path);
+
+/// `path` as a file in `folder` would name it. A symbolic link at its end is kept, since the link's own name and
+/// folder decide what an effect is called and which files lie beside it.
+std::string relative_to(const Path& folder, const Path& path);
 
 /// Throws an InputError if the file cannot be read or is longer than `limit`.
 std::string read_bytes(const Path& path, std::size_t limit);

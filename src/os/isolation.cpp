@@ -11,14 +11,19 @@
 #include <cmath>
 #include <csignal>
 #include <cstring>
+#include <map>
 #include <mutex>
-#include <set>
 
 #include "base/error.h"
 #include "os/interrupt.h"
 
 #if defined(__SANITIZE_ADDRESS__)
 #include <sanitizer/lsan_interface.h>
+#endif
+#if defined(STARFX_COVERAGE)
+extern "C" {
+#include <gcov.h>
+}
 #endif
 
 namespace starfx {
@@ -33,7 +38,7 @@ enum Kind : char {
   shader_error = 'S',
   machine_error = 'M',
   interrupted = 'X',
-  working_file = 'F',
+  working_file = 'F',  // Its text is the seconds for which to remove it, a space and its path.
   kept_file = 'K'
 };
 
@@ -51,6 +56,12 @@ void write_to_parent(std::string_view bytes) {
     if (written < 0 && errno != EINTR) return;
     bytes.remove_prefix(std::max<ssize_t>(written, 0));
   }
+}
+
+void tell_parent(Kind kind, std::string_view text) {
+  static std::mutex mutex;
+  const std::lock_guard lock(mutex);
+  if (parent_pipe >= 0) write_to_parent(framed(kind, text));
 }
 
 std::string outcome_of(const std::function<std::string()>& work) {
@@ -73,6 +84,9 @@ std::string outcome_of(const std::function<std::string()>& work) {
 #if defined(__SANITIZE_ADDRESS__)
   __lsan_do_leak_check();
 #endif
+#if defined(STARFX_COVERAGE)
+  __gcov_dump();
+#endif
   _exit(0);
 }
 
@@ -90,9 +104,7 @@ class Supervisor {
     int status = 0;
     while (waitpid(child_, &status, 0) < 0 && errno == EINTR) continue;
     const bool ended_well = WIFEXITED(status) && WEXITSTATUS(status) == 0 && !outcome_.empty();
-    std::error_code ignored;
-    for (const std::string& path : ended_well ? std::set<std::string>() : working_files_)
-      std::filesystem::remove_all(path, ignored);
+    remove_working_files();
     if (ended_well && outcome_[0] == result) return outcome_.substr(1);
     throw_if_interrupted();
     if (timed_out_) throw MachineError("timed out after {} s; --timeout sets the limit", *timeout_);
@@ -116,7 +128,8 @@ class Supervisor {
     unread_.append(block.data(), count);
     for (std::size_t end = unread_.find('\0', searched); end != std::string::npos; end = unread_.find('\0')) {
       if (unread_[0] == working_file) {
-        working_files_.insert(unread_.substr(1, end - 1));
+        const std::size_t space = unread_.find(' ');
+        working_files_[unread_.substr(space + 1, end - space - 1)] = age() + std::stod(unread_.substr(1, space));
       } else if (unread_[0] == kept_file) {
         working_files_.erase(unread_.substr(1, end - 1));
       } else {
@@ -125,6 +138,15 @@ class Supervisor {
       unread_.erase(0, end + 1);
     }
     return true;
+  }
+
+  double age() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+  void remove_working_files() const {
+    std::error_code ignored;
+    for (const auto& [path, kept_from_age] : working_files_) {
+      if (age() < kept_from_age) std::filesystem::remove_all(path, ignored);
+    }
   }
 
   /// The child is asked to stop first, so that it can tidy up.
@@ -144,7 +166,7 @@ class Supervisor {
       throw MachineError("the driver or an encoder crashed: it ended the process with status {}",
                          WEXITSTATUS(status));
     if (WTERMSIG(status) == SIGKILL)
-      throw MachineError("the render was killed, most likely for running out of memory");
+      throw MachineError("the render was killed, most likely for running out of memory or of CPU time");
     throw MachineError("the driver, the shader compiler or an encoder crashed: {}", strsignal(WTERMSIG(status)));
   }
 
@@ -156,7 +178,8 @@ class Supervisor {
   bool timed_out_ = false;
   std::string unread_;
   std::string outcome_;
-  std::set<std::string> working_files_;
+  Clock::time_point start_ = Clock::now();
+  std::map<std::string, double> working_files_;  ///< Each with the child's age, in seconds, from which it is kept.
 };
 
 }  // namespace
@@ -172,11 +195,19 @@ std::string run_isolated(const std::function<std::string()>& work, std::optional
   return Supervisor(child, ends[0], timeout_seconds).run();
 }
 
-void remove_if_killed(const Path& path, bool remove) {
-  static std::mutex mutex;
-  const std::lock_guard lock(mutex);
-  if (parent_pipe >= 0) write_to_parent(framed(remove ? working_file : kept_file, path.string()));
+void run_isolated_task(const std::function<void()>& work, std::optional<double> timeout_seconds) {
+  const auto work_without_result = [&] {
+    work();
+    return std::string();
+  };
+  run_isolated(work_without_result, timeout_seconds);
 }
+
+void remove_if_killed(const Path& path, double seconds) {
+  tell_parent(working_file, fmt::format("{} {}", seconds, path.string()));
+}
+
+void keep_if_killed(const Path& path) { tell_parent(kept_file, path.string()); }
 
 CpuTimeLimit::CpuTimeLimit(double seconds, const std::string& message) {
   if (parent_pipe < 0) return;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <ctime>
 #include <functional>
 #include <optional>
@@ -17,8 +18,13 @@ namespace starfx {
 /// back as itself, and a crash or a time-out as a MachineError. The caller must have no other threads.
 std::string run_isolated(const std::function<std::string()>& work, std::optional<double> timeout_seconds = {});
 
-/// Has the parent remove a file or folder if this process dies, until it is called again with false. Thread-safe.
-void remove_if_killed(const Path& path, bool remove = true);
+/// The same for work that has no result.
+void run_isolated_task(const std::function<void()>& work, std::optional<double> timeout_seconds = {});
+
+/// Has the parent remove a file or folder that this process leaves behind, if it ends within `seconds` from now.
+/// `keep_if_killed` withdraws the request. Both are thread-safe, and do nothing outside isolated work.
+void remove_if_killed(const Path& path, double seconds = INFINITY);
+void keep_if_killed(const Path& path);
 
 /// For code that cannot be stopped from inside: if this thread uses `seconds` of CPU time while the limit stands,
 /// the isolated work ends with an InputError. Outside isolated work it does nothing.

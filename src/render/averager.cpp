@@ -2,15 +2,9 @@
 
 #include <bit>
 
+#include "render/harness.h"
+
 namespace starfx {
-namespace {
-
-std::unique_ptr<Program> compile_harness(Engine& engine, const char* file) {
-  const SourceText text = read_text(built_in("shaders/lib/harness") / file);
-  return engine.compile({.name = text.name, .fragment = glsl::compile({.parts = {text}}, glsl::Stage::fragment)});
-}
-
-}  // namespace
 
 Averager::Averager(Engine& engine, Options options)
     : engine_(engine),
@@ -19,11 +13,20 @@ Averager::Averager(Engine& engine, Options options)
       resolve_(compile_harness(engine, "resolve_samples.frag")) {}
 
 void Averager::add(Texture& sample, double weight, Texture& sum, Size area) {
-  engine_.draw({add_.get(), &sum, area, words(weight), {{"source", &sample, {Filter::nearest}}}, Blend::add});
+  engine_.draw({.program = add_.get(),
+                .target = &sum,
+                .area = area,
+                .words = words(weight),
+                .bindings = {{"source", &sample, {Filter::nearest}}},
+                .blend = Blend::add});
 }
 
 void Averager::resolve(Texture& sum, Texture& result, Size area) {
-  engine_.draw({resolve_.get(), &result, area, words(1), {{"source", &sum, {Filter::nearest}}}});
+  engine_.draw({.program = resolve_.get(),
+                .target = &result,
+                .area = area,
+                .words = words(1),
+                .bindings = {{"source", &sum, {Filter::nearest}}}});
 }
 
 std::vector<UniformWord> Averager::words(double weight) const {

@@ -19,6 +19,7 @@ class Averager {
 
   /// `sum` is an rgba32f texture that started at zero. The weights must add up to 1.
   void add(Texture& sample, double weight, Texture& sum, Size area);
+  /// Draws the average in `sum` into `result`, sRGB-encoded and with straight alpha.
   void resolve(Texture& sum, Texture& result, Size area);
 
  private:

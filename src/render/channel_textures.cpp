@@ -8,16 +8,7 @@ void ChannelTextures::open(std::size_t channel) {
   if (by_channel_.contains(channel)) return;
   const Channel& wanted = effect_.channels[channel];
   auto loaded = std::ranges::find(loaded_, wanted.media, &Loaded::source);
-  if (loaded == loaded_.end()) {
-    if (wanted.media.file.empty()) {
-      const std::string remark =
-          fmt::format("{}: {}{}--channel {}=FILE", effect_.name, wanted.absence,
-                      wanted.absence.empty() ? "a picture is missing; supply it with " : "", wanted.name);
-      if (wanted.media.generated == Generated::none) throw InputError("{}", remark);
-      if (!wanted.absence.empty()) notices_.push_back(remark);
-    }
-    loaded = loaded_.insert(loaded, {wanted.media, open_feed(wanted.media, fps_)});
-  }
+  if (loaded == loaded_.end()) loaded = loaded_.insert(loaded, {wanted.media, opener_(effect_, wanted)});
   by_channel_[channel] = &*loaded;
   texture(channel, 0);
 }

@@ -1,29 +1,31 @@
 #pragma once
 
+#include <functional>
 #include <list>
 #include <map>
 #include <memory>
 
+#include "base/media_feed.h"
 #include "effect/effect.h"
 #include "engine/engine.h"
-#include "media/read/media_feed.h"
 
 namespace starfx {
+
+/// Opens the media of one of an effect's channels, or throws an InputError. The renderer itself opens no file.
+using ChannelOpener = std::function<std::unique_ptr<MediaFeed>(const Effect&, const Channel&)>;
 
 /// An effect's channels as textures. Only those that a shader reads are loaded, and a file only once.
 class ChannelTextures {
  public:
-  ChannelTextures(Engine& engine, const Effect& effect, Rational fps)
-      : engine_(engine), effect_(effect), fps_(fps) {}
+  ChannelTextures(Engine& engine, const Effect& effect, ChannelOpener opener)
+      : engine_(engine), effect_(effect), opener_(std::move(opener)) {}
 
-  /// Throws an InputError if the channel has no file and no stand-in, or a bad file.
+  /// Throws what the opener throws.
   void open(std::size_t channel);
-
+  /// The channel must be open. The texture lasts until the next call for that channel.
   Texture& texture(std::size_t channel, std::int64_t frame);
+  /// The reader's own filter and wrap, unless the channel overrides them.
   Sampling sampling(std::size_t channel, const Input& reader) const;
-
-  /// One for each stand-in in use.
-  const Strings& notices() const { return notices_; }
 
  private:
   struct Loaded {
@@ -34,10 +36,9 @@ class ChannelTextures {
 
   Engine& engine_;
   const Effect& effect_;
-  Rational fps_;
+  ChannelOpener opener_;
   std::list<Loaded> loaded_;
   std::map<std::size_t, Loaded*> by_channel_;
-  Strings notices_;
 };
 
 }  // namespace starfx

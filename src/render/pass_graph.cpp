@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "base/choices.h"
 
@@ -35,8 +36,11 @@ bool is_frame_sized(const Pass& pass) { return !pass.width.given() && pass.scale
 
 }  // namespace
 
-PassGraph::PassGraph(const Effect& effect, const Setting& setting)
-    : effect_(&effect), setting_(setting), timeline_(setting.fps, setting.loop, step_rate(effect)) {
+PassGraph::PassGraph(const Effect& effect, const RenderOptions& options, ChainPosition position)
+    : effect_(&effect),
+      options_(options),
+      position_(position),
+      timeline_(options.fps, options.loop, step_rate(effect)) {
   in_context(effect.name, [this] {
     add_nodes();
     for (Node& node : nodes_) {
@@ -49,12 +53,14 @@ PassGraph::PassGraph(const Effect& effect, const Setting& setting)
     count_versions();
     for (const Target& target : targets_) check_keeping(target);
   });
-  find_leads();
+  find_warm_ups();
   find_tiled_targets();
   find_jitter();
 }
 
-std::int64_t PassGraph::memory() const { return std::ranges::max(targets_, {}, &Target::lead).lead; }
+std::int64_t PassGraph::memory() const {
+  return std::ranges::max(targets_, {}, &Target::warm_up_steps).warm_up_steps;
+}
 
 bool PassGraph::needs_whole_picture() const {
   return std::ranges::any_of(nodes_, [this](const Node& node) {
@@ -71,11 +77,15 @@ TextureKind PassGraph::kind_of(const Read& read) const {
 
 Variables PassGraph::variables_at(double time) const {
   Variables variables = effect_->variables_at(time);
-  variables.insert({{"frame_width", setting_.size.width},
-                    {"frame_height", setting_.size.height},
+  variables.insert({{"frame_width", options_.size.width},
+                    {"frame_height", options_.size.height},
                     {"loop_steps", static_cast<double>(timeline_.loop_steps())},
-                    {"transparent", setting_.transparent},
+                    {"transparent", options_.transparent},
                     {"unbounded", infinity}});
+  for (const auto& [name, expression] : effect_->own_variables) {
+    if (!variables.emplace(name, expression.evaluate(variables, -infinity, infinity)).second)
+      throw InputError("{}: the name '{}' is taken", expression.origin, name);
+  }
   return variables;
 }
 
@@ -88,7 +98,7 @@ Size PassGraph::size_of(const Target& target, const Variables& variables) const 
             pixels(pass.height.evaluate(variables, 0, max_target_side))};
   }
   const double scale = pass.scale.evaluate(variables, 0, 16);
-  return {pixels(scale * setting_.size.width), pixels(scale * setting_.size.height)};
+  return {pixels(scale * options_.size.width), pixels(scale * options_.size.height)};
 }
 
 void PassGraph::add_nodes() {
@@ -96,7 +106,8 @@ void PassGraph::add_nodes() {
     const auto enabled_at = [&](double time) {
       return pass.enabled.evaluate(variables_at(time), -infinity, infinity) != 0;
     };
-    if (!std::ranges::any_of(effect_->key_times(), enabled_at) || (setting_.post && pass.target() == picture_name))
+    if (!std::ranges::any_of(effect_->key_times(), enabled_at) ||
+        (position_.is_post && pass.target() == picture_name))
       continue;
     if (std::ranges::count(nodes_, pass.name, [](const Node& node) { return node.pass->name; }) > 0)
       throw InputError("two passes named '{}' are enabled at once", pass.name);
@@ -117,7 +128,7 @@ void PassGraph::add_nodes() {
 
 PassGraph::Read PassGraph::resolve(const Input& input) const {
   if (input.source.empty()) return {&input, From::nothing};
-  if (setting_.post && (input.source == picture_name || input.source == effect_->picture_channel))
+  if (position_.is_post && (input.source == picture_name || input.source == effect_->picture_channel))
     return {&input, From::picture};
   if (const Channel* channel = find_named(effect_->channels, input.source)) {
     return {&input, From::channel, static_cast<std::size_t>(channel - effect_->channels.data())};
@@ -190,38 +201,56 @@ std::int64_t PassGraph::own_memory(std::size_t target) const {
   return steps > max_finite_memory ? unbounded : std::llround(std::ceil(steps));
 }
 
-/// A source must start as early as its reader, plus the age read, plus its own memory. Leads that are still growing
-/// after a round for each target belong to a cycle of passes, which never forgets.
-void PassGraph::find_leads() {
+/// A source must start as early as its reader, plus the age read, plus its own memory. Warm-ups that are still
+/// growing after a round for each target belong to a cycle of passes, whose memory is unbounded.
+void PassGraph::find_warm_ups() {
   std::vector<std::int64_t> own;
   for (std::size_t target = 0; target < targets_.size(); ++target)
-    own.push_back(targets_[target].lead = own_memory(target));
+    own.push_back(targets_[target].warm_up_steps = own_memory(target));
   for (std::size_t round = 0; round < 3 * targets_.size(); ++round) {
-    for (const Node& node : nodes_) extend_leads(node, own, round >= targets_.size());
+    for (const Node& node : nodes_) extend_warm_ups(node, own, round >= targets_.size());
   }
 }
 
-void PassGraph::extend_leads(const Node& node, const std::vector<std::int64_t>& own_memories, bool is_cycle) {
+void PassGraph::extend_warm_ups(const Node& node, const std::vector<std::int64_t>& own_memories, bool is_cycle) {
   const Target& reader = targets_[node.target];
   for (const auto& [input, from, index] : node.reads) {
     if (from != From::target || index == node.target || targets_[index].owner->when != Schedule::step) continue;
     const bool drawn_later = reader.owner->when == Schedule::step && targets_[index].owner > node.pass;
-    const std::int64_t lead =
-        add_steps(add_steps(reader.lead, input->age + (drawn_later ? 1 : 0)), own_memories[index]);
-    if (lead > targets_[index].lead) targets_[index].lead = is_cycle ? unbounded : lead;
+    const std::int64_t warm_up_steps =
+        add_steps(add_steps(reader.warm_up_steps, input->age + (drawn_later ? 1 : 0)), own_memories[index]);
+    if (warm_up_steps > targets_[index].warm_up_steps)
+      targets_[index].warm_up_steps = is_cycle ? unbounded : warm_up_steps;
   }
 }
 
 void PassGraph::find_tiled_targets() {
   for (Target& target : targets_)
-    target.tiled = !setting_.whole && target.owner->when == Schedule::frame && is_frame_sized(*target.owner);
-  for (std::size_t round = 0; round < targets_.size(); ++round) {
-    for (const Node& node : nodes_) {
-      for (const auto& [input, from, index] : node.reads) {
-        if (from == From::target && !(input->local && targets_[node.target].tiled)) targets_[index].tiled = false;
-      }
+    target.tiled =
+        !position_.is_read_whole && target.owner->when == Schedule::frame && is_frame_sized(*target.owner);
+  for (bool has_changed = true; std::exchange(has_changed, false);) {
+    for (const Node& node : nodes_) has_changed |= stop_tiling_around(node);
+  }
+}
+
+/// All whole targets are drawn before the first tile, which must look the same as drawing every pass in order.
+/// Returns whether a target that `node` reads or draws had to become whole for that.
+bool PassGraph::stop_tiling_around(const Node& node) {
+  Target& reader = targets_[node.target];
+  bool has_changed = false;
+  for (const auto& [input, from, index] : node.reads) {
+    if (from != From::target) continue;
+    Target& source = targets_[index];
+    if (!input->local || !reader.tiled) has_changed |= std::exchange(source.tiled, false);
+    const bool is_drawn_again =
+        source.owner->when == Schedule::frame &&
+        std::ranges::count(&node + 1, nodes_.data() + nodes_.size(), index, &Node::target) > 0;
+    if (reader.tiled && !source.tiled && is_drawn_again) {
+      reader.tiled = false;
+      has_changed = order_prevents_tiling_ = true;
     }
   }
+  return has_changed;
 }
 
 /// A pass that samples a jittered picture must not jitter again, or the pixel's footprint would double.

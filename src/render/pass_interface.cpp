@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "base/error.h"
-#include "media/read/media_feed.h"
+#include "render/harness.h"
 
 namespace starfx {
 namespace {
@@ -46,10 +46,10 @@ std::string uniform_read(const TypeInfo& type, std::size_t index) {
 
 }  // namespace
 
-PassInterface::PassInterface(const PassGraph& graph, std::uint32_t seed) : graph_(graph) {
+PassInterface::PassInterface(const PassGraph& graph) : graph_(graph) {
   const Timeline& timeline = graph.timeline();
   blocks_.push_back({"fx",
-                     {{"resolution", Type::vec2, true, always(numbers(graph.setting().size))},
+                     {{"resolution", Type::vec2, true, always(numbers(graph.options().size))},
                       {"size", Type::vec2, false, [](State s) { return numbers(s.size); }},
                       {"time", Type::real, false, [](State s) { return numbers(s.time); }},
                       {"frame", Type::integer, false, [](State s) { return numbers(s.frame); }},
@@ -57,13 +57,13 @@ PassInterface::PassInterface(const PassGraph& graph, std::uint32_t seed) : graph
                       {"first_step", Type::integer, false, always(numbers(graph.effect().first_step))},
                       {"face", Type::integer, false, [](State s) { return numbers(s.face); }},
                       {"fps", Type::real, true, always(numbers(timeline.fps().value()))},
-                      {"seed", Type::integer, false, always(numbers(seed))},
+                      {"seed", Type::integer, false, always(numbers(graph.options().seed))},
                       {"jitter", Type::vec2, false, [](State s) { return numbers(s.jitter); }},
                       {"loop", Type::real, true, always(numbers(timeline.loop_seconds()))},
                       {"loop_steps", Type::integer, true, always(numbers(timeline.loop_steps()))},
                       {"animated", Type::boolean, true, always(numbers(graph.effect().animated()))},
-                      {"transparent", Type::boolean, true, always(numbers(graph.setting().transparent))},
-                      {"post", Type::boolean, true, always(numbers(graph.setting().post))}}});
+                      {"transparent", Type::boolean, true, always(numbers(graph.options().transparent))},
+                      {"post", Type::boolean, true, always(numbers(graph.position().is_post))}}});
   blocks_.push_back({"tile",
                      {{"origin", Type::vec2, false,
                        [](State s) {
@@ -138,15 +138,13 @@ std::string PassInterface::sampler_name(const Input& input) {
   return input.local ? "starfx_local_" + input.name : input.name;
 }
 
-/// For importers' bindings. As on Shadertoy, a channel with no picture and a cubemap from files have no size.
+/// An input's size and playing time, for importers' bindings to read.
 std::string PassInterface::describe_input(const PassGraph::Read& read) const {
   const TextureKind kind = graph_.kind_of(read);
   const MediaSource* media =
       read.from == PassGraph::Read::From::channel ? &graph_.effect().channels[read.index].media : nullptr;
-  const bool is_unbound =
-      media && media->file.empty() && media->generated == Generated::blank && media->sound == SoundView::none;
-  const bool has_size = !is_unbound && !(media && kind == TextureKind::cube);
-  const bool plays = media && !media->file.empty() && !has_image_extension(media->file);
+  const bool has_size = !media || graph_.effect().reports_size_of(*media);
+  const bool plays = media && media->plays();
   const std::string size =
       fmt::format("textureSize({}, 0){}", sampler_name(*read.input), kind == TextureKind::volume ? "" : ", 1");
   return fmt::format("vec3 starfx_size_of_{0} = vec3({1});\nfloat starfx_time_of_{0} = {2};\n", read.input->name,
@@ -175,7 +173,7 @@ glsl::Module PassInterface::compile(const PassGraph::Node& node, glsl::Source so
                                     const Strings& harness) const {
   std::vector<SourceText> parts{
       {graph_.effect().name + " <parameters and inputs>", declare_blocks() + declare_inputs(node)}};
-  for (const std::string& file : harness) parts.push_back(read_text(built_in("shaders/lib/harness") / file));
+  for (const std::string& file : harness) parts.push_back(harness_file(file));
   source.parts.insert(source.parts.begin(), parts.begin(), parts.end());
   return glsl::compile(graph_.effect().with_code(std::move(source)), stage);
 }

@@ -25,9 +25,12 @@ struct PassState {
 /// a render is written into the GLSL, so that the compiler folds it.
 class PassInterface {
  public:
-  PassInterface(const PassGraph& graph, std::uint32_t seed);
+  /// The graph must outlive it.
+  explicit PassInterface(const PassGraph& graph);
 
+  /// Throws an InputError, at the user's own line, if a shader does not compile.
   ProgramSource compile(const PassGraph::Node& node) const;
+  /// The uniforms for one draw of any of the effect's programs.
   std::vector<UniformWord> words(const PassState& state) const;
 
   /// The sampler behind an input.

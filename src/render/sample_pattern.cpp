@@ -21,12 +21,12 @@ std::vector<double> stratified(int count, double increment) {
 
 }  // namespace
 
-std::vector<Sample> sample_pattern(int count, double shutter) {
+std::vector<SamplePosition> sample_pattern(int count, double shutter) {
   // Martin Roberts's R2 sequence, whose increments are powers of the plastic number.
   constexpr double plastic = 1.324717957244746;
   const std::vector<double> x = stratified(count, 1 / plastic);
   const std::vector<double> y = stratified(count, 1 / (plastic * plastic));
-  std::vector<Sample> samples(count);
+  std::vector<SamplePosition> samples(count);
   for (int i = 0; i < count; ++i) samples[i] = {shutter * strip_centre(i, count), {x[i], y[i]}};
   return samples;
 }

@@ -8,6 +8,6 @@ namespace starfx {
 
 /// `count` samples in order of time, centred on the pixel and on the frame's time. Along x, y and time alike,
 /// each of `count` equal strips holds one. `shutter` is the part of the frame interval that they span.
-std::vector<Sample> sample_pattern(int count, double shutter);
+std::vector<SamplePosition> sample_pattern(int count, double shutter);
 
 }  // namespace starfx

@@ -9,14 +9,14 @@
 namespace starfx {
 
 /// Where and when a sample is taken, relative to the pixel's centre and the frame's time.
-struct Sample {
+struct SamplePosition {
   double offset = 0;  ///< Frames.
   Vec2 jitter;        ///< Pixels.
 };
 
 struct Moment {
   std::int64_t frame = 0;
-  Sample sample;
+  SamplePosition sample;
 };
 
 /// Relates frames to seconds and to the steps of one effect's simulation.

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "base/choices.h"
-#include "import/effect_folder.h"
+#include "settings/timing.h"
 
 namespace starfx {
 namespace {
@@ -30,19 +30,6 @@ constexpr std::size_t max_frame_area = 1 << 30;
 constexpr double min_fps = 0.001;
 constexpr double max_fps = 1000;
 
-/// Returns false if `text` is no option, and so belongs to the file's name.
-bool read_channel_option(std::string_view text, ChannelSetting& channel) {
-  const auto pair = split_once(text, "=");
-  if (!pair || !is_identifier(pair->first) || contains(pair->second, ".")) return false;
-  const auto [key, value] = *pair;
-  choose("channel option", key, {"filter", "wrap", "type", "flip"});
-  if (key == "filter") channel.filter = static_cast<Filter>(choose(key, value, filter_names));
-  if (key == "wrap") channel.wrap = static_cast<Wrap>(choose(key, value, wrap_names));
-  if (key == "type") channel.kind = static_cast<TextureKind>(choose(key, value, texture_kind_names));
-  if (key == "flip") channel.flip = parse_bool(value);
-  return true;
-}
-
 }  // namespace
 
 Size parse_size(std::string_view text) {
@@ -56,6 +43,8 @@ Size parse_size(std::string_view text) {
   }
   return in_context("not WIDTHxHEIGHT", [&] { return require_named(named_sizes, "size", name).size; });
 }
+
+std::string size_text(Size size) { return fmt::format("{}x{}", size.width, size.height); }
 
 Rational parse_fps(std::string_view text) {
   if (const auto ratio = split_once(text, "/")) {
@@ -88,59 +77,19 @@ FrameRange parse_frames(std::string_view text) {
   return {first, last - first + 1};
 }
 
-std::pair<std::string, std::string> parse_pair(std::string_view text, std::string_view form) {
-  const auto pair = split_once(text, "=");
-  if (!pair || pair->first.empty()) throw InputError("'{}' is not {}", text, form);
-  return {std::string(pair->first), std::string(pair->second)};
+std::string frames_text(FrameRange frames) { return fmt::format("{}..{}", frames.first, frames.last()); }
+
+Shard parse_shard(std::string_view text) {
+  const auto parts = split_once(text, "/");
+  if (!parts) throw InputError("'{}' is not I/N", text);
+  const std::int64_t count = parse_integer(parts->second, 1, 1000000);
+  return {parse_integer(parts->first, 1, count), count};
 }
 
-ChannelSetting parse_channel(std::string_view text, const Path& folder) {
-  auto [name, file] = parse_pair(text, "N=FILE");
-  ChannelSetting channel{.name = name};
-  for (std::size_t comma = 0; (comma = file.rfind(',')) != std::string::npos; file.resize(comma)) {
-    if (!read_channel_option(std::string_view(file).substr(comma + 1), channel)) break;
-  }
-  if (file.empty()) throw InputError("'{}' names no file", text);
-  channel.file = folder / file;
-  return channel;
-}
-
-std::string channel_text(const ChannelSetting& channel, const Path& folder) {
-  std::string text = channel.name + "=" + relative_to(folder, channel.file);
-  if (channel.filter) text += ",filter=" + filter_names[static_cast<std::size_t>(*channel.filter)];
-  if (channel.wrap) text += ",wrap=" + wrap_names[static_cast<std::size_t>(*channel.wrap)];
-  if (channel.flip) text += fmt::format(",flip={}", *channel.flip);
-  if (channel.kind) text += ",type=" + texture_kind_names[static_cast<std::size_t>(*channel.kind)];
-  return text;
-}
-
-void supply(Channel& channel, const ChannelSetting& setting) {
-  if (!file_exists(setting.file))
-    throw InputError("cannot read {}: No such file or directory", setting.file.string());
-  MediaSource& media = channel.media;
-  const TextureKind kind = setting.kind.value_or(
-      lower_case(setting.file.extension().string()) == ".bin" ? TextureKind::volume : media.kind);
-  // A cubemap's faces are stored the way up that OpenGL wants them.
-  media.flip = setting.flip.value_or(media.flip && (kind == media.kind || kind == TextureKind::flat) &&
-                                     kind != TextureKind::cube);
-  media.kind = kind;
-  media.file = setting.file;
-  channel.filter = setting.filter;
-  channel.wrap = setting.wrap;
-}
-
-bool is_link(std::string_view effect) {
-  return contains(effect, "://") || contains(effect, "fieldplay/?") || contains(effect, "fieldplay/#?");
-}
-
-bool is_effect_path(std::string_view effect) {
-  const Strings names = built_in_effect_names();
-  return !is_link(effect) && std::ranges::find(names, effect) == names.end();
-}
-
-std::string relative_to(const Path& folder, const Path& path) {
-  return std::filesystem::proximate(std::filesystem::absolute(path), std::filesystem::absolute(folder / "."))
-      .string();
+std::string parse_define(std::string_view text) {
+  if (!is_identifier(trim(text.substr(0, text.find_first_of("=(")))) || contains(text, "\n"))
+    throw InputError("'{}' is not NAME or NAME=VALUE", text);
+  return std::string(text);
 }
 
 }  // namespace starfx

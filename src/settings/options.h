@@ -2,41 +2,46 @@
 
 #include <functional>
 #include <string_view>
-#include <vector>
 
 #include "settings/settings.h"
 
 namespace starfx {
 
-/// One setting. Its flag, its help, its preset key and its saved form all derive from this.
+/// What a shell should offer for a value, beside files.
+enum class Completion { files, effects, presets };
+
+/// One setting. Its flag, its help, its preset key, its saved form and its line in a recipe all derive from this.
 struct Option {
   enum class Kind {
     flag,  ///< Takes no value on the command line.
     single,
-    list,   ///< Repeatable. Flags add to a preset's.
-    chain,  ///< Repeatable. Flags replace a preset's.
+    list,         ///< Repeatable. Flags add to a preset's values.
+    assignments,  ///< Like a list, but a preset gives a table whose values may be keyframes.
   };
-
-  /// Paths in the text are relative to `folder`.
+  /// Throws an InputError if the text is no valid value. Paths in it are relative to `folder`.
   using Read = std::function<void(Settings&, const std::string& text, const Path& folder)>;
-  /// Returns nothing for a setting that is not in use.
+  /// The texts that `Read` would take back. There are none for a setting that is not in use.
   using Write = std::function<Strings(const Settings&, const Path& folder)>;
 
   std::string_view name;
-  std::string_view value_name;
-  std::string_view group;
-  std::string_view help;
-  Read read;
-  Write write;
-  Kind kind = Kind::single;
   std::string_view short_flag;
+  std::string_view value_name;
+  std::string_view help;
+  Kind kind = Kind::single;
+  Topic topic = Topic::other;
+  Completion completion = Completion::files;
+  /// Whether its text decides the frames. It does not for a path, where the content counts, nor for an option that
+  /// only says how to get the work done.
+  bool text_decides_frames = false;
+  Read read;
+  Write write;                           ///< Null if it is never saved.
+  std::function<void(Settings&)> clear;  ///< For a list whose flags replace a preset's values.
+  std::string_view group;                ///< Its heading in the help.
 
-  bool is_repeatable() const { return kind == Kind::list || kind == Kind::chain; }
+  bool is_repeatable() const { return kind == Kind::list || kind == Kind::assignments; }
 };
 
-/// Options of this group say how to get the work done, not what it is. They are never saved.
-constexpr std::string_view running_group = "Running";
-
+/// In the order of the help.
 const std::vector<Option>& options();
 
 /// An option's text, with where it was written.
@@ -46,7 +51,8 @@ struct GivenOption {
   std::string origin;
 };
 
-/// Applies everything that one preset gives. It overrides what `settings` held.
+/// Applies everything that one preset in `folder` gives, over what `settings` held. Throws an InputError that
+/// starts with the origin of the first bad option.
 void apply_options(Settings& settings, const std::vector<GivenOption>& given, const Path& folder);
 
 /// The same for the command line.

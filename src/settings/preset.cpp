@@ -19,7 +19,8 @@ void read_assignments(const toml::node& table, const std::string& prefix, const 
     if (entry.node->is_table()) {
       read_assignments(*entry.node, name + ".", folder, settings);
     } else {
-      settings.assignments.push_back({name, toml_reader::written_value(*entry.node, folder), origin(*entry.node)});
+      settings.chain.assignments.push_back(
+          {name, toml_reader::written_value(*entry.node, folder), origin(*entry.node)});
     }
   }
 }
@@ -80,7 +81,7 @@ std::vector<PresetSummary> built_in_presets_of(std::string_view effect) {
   std::vector<PresetSummary> presets;
   for (const std::string& name : built_in_preset_names()) {
     const Settings settings = read_preset(find_preset(name));
-    if (settings.effect == effect) presets.push_back({name, settings.description});
+    if (settings.chain.effect == effect) presets.push_back({name, settings.description});
   }
   return presets;
 }
@@ -98,12 +99,12 @@ Settings read_preset(const Path& path) {
   const toml::table file = toml_reader::parse(path, preset_format_version);
   const toml_reader::Table table(file, "preset key", preset_keys());
 
-  Settings settings{.description = table.text("description")};
+  Settings settings{.description = table.text("description"), .preset_file = path};
   std::vector<GivenOption> given;
   for (const Option& option : options()) {
     const toml::node* node = table.find(option.name);
     if (!node) continue;
-    if (option.name == "set") {
+    if (option.kind == Option::Kind::assignments) {
       read_assignments(*node, "", path.parent_path(), settings);
       continue;
     }

@@ -22,9 +22,10 @@ Strings preset_test_keys();
 Strings built_in_preset_names();
 std::vector<PresetSummary> built_in_presets_of(std::string_view effect);
 
-/// The file behind a built-in preset's name or a path.
+/// The file behind a built-in preset's name or a path. Throws an InputError for a bare name that is neither.
 Path find_preset(std::string_view name_or_path);
 
+/// Throws an InputError that names the file and the line.
 Settings read_preset(const Path& path);
 
 }  // namespace starfx

@@ -1,12 +1,16 @@
 #include "settings/preset_writer.h"
 
+#include <fmt/ranges.h>
 #include <toml++/toml.h>
 
 #include <sstream>
 
 #include "base/error.h"
+#include "os/files.h"
+#include "settings/option_values.h"
 #include "settings/options.h"
 #include "settings/preset.h"
+#include "settings/tolerance_options.h"
 
 namespace starfx {
 namespace {
@@ -39,7 +43,10 @@ std::string constant_value(const Parameter& parameter, const Numbers& value) {
   return is_list ? "[" + replace_all(text, ",", ", ") + "]" : toml_scalar(text);
 }
 
-std::string parameter_value(const Parameter& parameter) {
+std::string parameter_value(const Parameter& parameter, const Path& folder) {
+  // Includes are looked up beside the file that holds the code, so such code has to stay in its file.
+  if (!parameter.code_file.empty() && contains(parameter.code.text, "include"))
+    return toml_string(fmt::format("@{}", relative_to(folder, parameter.code_file)));
   if (!parameter.curve.animated()) return constant_value(parameter, parameter.at(0));
   std::string text = "[\n";
   for (const Keyframe& key : parameter.curve.keys()) {
@@ -49,13 +56,33 @@ std::string parameter_value(const Parameter& parameter) {
   return text + "]";
 }
 
+std::string test_table(const TestSettings& test) {
+  std::string keys;
+  if (!test.frames.empty()) keys += fmt::format("frames = [{}]\n", fmt::join(test.frames, ", "));
+  if (test.size) keys += fmt::format("size = \"{}\"\n", size_text(*test.size));
+  for (const ToleranceOption& option : tolerance_options()) {
+    if (const std::string text = option.write(test.tolerance); text != option.write({}))
+      keys += fmt::format("{} = {}\n", option.name, text);
+  }
+  return keys.empty() ? "" : "\n[test]\n" + keys;
+}
+
+/// A preset may not both describe a clip and pick frames, unless it loops. A transition does not lose its length by
+/// this, since its progress is saved as keyframes.
+void drop_unused_clip(Timing& timing) {
+  if (timing.loop || (!timing.frames && !timing.time)) return;
+  timing.seconds.reset();
+  timing.start = 0;
+}
+
 }  // namespace
 
-std::string preset_text(const Settings& settings, std::span<const Effect> chain, const Path& folder) {
+std::string preset_text(Settings settings, std::span<const Effect> chain, const Path& folder) {
+  drop_unused_clip(settings.timing);
   std::string text = fmt::format("version = {}\n", preset_format_version);
   if (!settings.description.empty()) text += fmt::format("description = {}\n", toml_string(settings.description));
   for (const Option& option : options()) {
-    const Strings texts = option.write(settings, folder);
+    const Strings texts = option.write ? option.write(settings, folder) : Strings();
     if (!texts.empty()) text += fmt::format("{} = {}\n", option.name, option_value(option, texts));
   }
   text += "\n[set]\n";
@@ -63,10 +90,10 @@ std::string preset_text(const Settings& settings, std::span<const Effect> chain,
     for (const Parameter& parameter : effect.parameters) {
       const bool is_post = &effect != chain.data();
       const std::string key = is_post ? toml_string(effect.name + "." + parameter.name, false) : parameter.name;
-      text += fmt::format("{} = {}\n", key, parameter_value(parameter));
+      text += fmt::format("{} = {}\n", key, parameter_value(parameter, folder));
     }
   }
-  return text;
+  return text + test_table(settings.test);
 }
 
 }  // namespace starfx

@@ -10,6 +10,6 @@ namespace starfx {
 
 /// A preset, to be kept in `folder`, that holds `settings` and every parameter of `chain`: the effect, then its
 /// post effects.
-std::string preset_text(const Settings& settings, std::span<const Effect> chain, const Path& folder);
+std::string preset_text(Settings settings, std::span<const Effect> chain, const Path& folder);
 
 }  // namespace starfx

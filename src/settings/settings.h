@@ -1,18 +1,20 @@
 #pragma once
 
-#include <cstdint>
-#include <map>
+#include <algorithm>
 #include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "base/drawing.h"
-#include "base/geometry.h"
 #include "base/shard.h"
 #include "compare/tolerance.h"
 #include "effect/parameter.h"
+#include "import/channel_setting.h"
+#include "import/import_options.h"
 #include "media/write/encoding_request.h"
+#include "render/render_options.h"
+#include "settings/timing.h"
 
 namespace starfx {
 
@@ -23,17 +25,22 @@ struct Assignment {
   std::string origin;  ///< For messages.
 };
 
-/// One `--channel NAME=FILE,OPTION...`.
-struct ChannelSetting {
-  std::string name;
-  Path file;
-  std::optional<Filter> filter;
-  std::optional<Wrap> wrap;
-  std::optional<bool> flip;
-  std::optional<TextureKind> kind;
+/// The effects to draw, and what to give them.
+struct ChainRequest {
+  std::string effect;                   ///< A built-in's name, a link or a path.
+  Strings posts;                        ///< Likewise.
+  std::string dialect;                  ///< Of `effect`. By default its content tells.
+  std::vector<Assignment> assignments;  ///< A later one wins.
+  std::vector<ChannelSetting> channels;
+  ImportOptions import;
 };
 
-constexpr double default_seconds = 10;
+struct OutputRequest {
+  Path path;
+  EncodingRequest encoding;
+  std::optional<Shard> shard;
+  bool resume = false;
+};
 
 /// A preset's [test].
 struct TestSettings {
@@ -42,45 +49,39 @@ struct TestSettings {
   Tolerance tolerance;
 };
 
-/// What a preset and the flags ask for. effect/options.cpp gives each field its flag, help and range.
+/// What an option decides, where it matters whether a flag or a preset decided it.
+enum class Topic {
+  other,
+  size,
+  start,
+  length,
+  frames,
+  time,
+  output,
+  codec,
+  quality,
+  depth,
+  audio,
+  encoder_options
+};
+
+/// What a preset and the flags ask for, in one part for each layer. settings/option_table.cpp gives each field its
+/// flag, help and range.
 struct Settings {
   std::string description;
-  std::string effect;  ///< A built-in's name, a link or a path.
-  Strings posts;
-  std::vector<Assignment> assignments;  ///< A later one wins.
-  std::vector<ChannelSetting> channels;
-  std::uint32_t seed = 0;
-
-  std::string dialect;
-  std::vector<Path> include_folders;
-  Strings defines;
-  Path media_folder;
-  std::vector<Path> allowed_folders;
-
-  Size size{1920, 1080};
-  Rational fps{30, 1};
-  double start = 0;
-  std::optional<double> seconds;
-  std::optional<FrameRange> frames;
-  std::optional<double> time;
-  bool loop = false;
-  std::optional<std::int64_t> warm_up;  ///< Frames.
-
-  int samples = 1;
-  double shutter = 0;
-  int tile = 0;  ///< 0 leaves it to the renderer.
-
-  Path output;
-  EncodingRequest encoding;
-
-  std::optional<Shard> shard;
-  bool resume = false;
-  EngineKind engine = EngineKind::egl;
-  std::optional<int> device;
+  Path preset_file;  ///< Empty if no preset was read.
+  ChainRequest chain;
+  RenderOptions picture;
+  Timing timing;
+  OutputRequest output;
+  EngineChoice engine;
   std::optional<double> timeout;  ///< Seconds.
   TestSettings test;
+  std::set<Topic> decided_by_flags;
 
-  std::set<std::string, std::less<>> flags;  ///< The options that the command line gave, rather than a preset.
+  bool flags_decide_any(std::initializer_list<Topic> topics) const {
+    return std::ranges::any_of(topics, [this](Topic topic) { return decided_by_flags.contains(topic); });
+  }
 };
 
 }  // namespace starfx

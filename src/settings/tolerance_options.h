@@ -14,10 +14,12 @@ struct ToleranceOption {
   std::string_view value_name;
   std::string_view help;
   void (*read)(Tolerance&, const std::string& text);
+  std::string (*write)(const Tolerance&);
 };
 
 const std::vector<ToleranceOption>& tolerance_options();
 
+/// Throws an InputError that starts with the origin of the first bad option.
 void apply_tolerance_options(Tolerance& tolerance, const std::vector<GivenOption>& given);
 
 }  // namespace starfx

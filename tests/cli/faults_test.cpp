@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <csignal>
@@ -100,6 +100,28 @@ TEST_CASE("a shader reads only its own folder, the working folder and those that
   work.write("in.pgm", "P5\n1 1\n255\nf");
   work.write("plain.glsl", body);
   work.fails("starfx render plain.glsl --channel 0=list.mp4 -o a.png", 2, {"cannot read list.mp4"});
+}
+
+TEST_CASE("the guard covers every face of a cubemap, and an effect.toml that is a link") {
+  const Workspace work;
+  const Workspace elsewhere;
+  const std::string face = "P5\n1 1\n255\nf";
+  for (const char* name : {"sky.pgm", "sky_2.pgm", "sky_3.pgm", "sky_4.pgm", "sky_5.pgm"}) work.write(name, face);
+  std::filesystem::create_symlink(elsewhere.write("secret.pgm", face), work / "sky_1.pgm");
+  work.write("a.glsl",
+             "#pragma channel0 sky.pgm,type=cube\n"
+             "void mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, vec3(-1, 0, 0)); }");
+  work.write(
+      "b.json",
+      R"json({"renderpass": [{"code": "void mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p.xyx); }",
+    "inputs": [{"channel": 0, "ctype": "cubemap", "src": "/media/sky.pgm"}]}]})json");
+  work.write_effect("c", "return vec4(1);", R"(channels.sky = { file = "../sky.pgm", type = "cube" })");
+  std::filesystem::create_directory(work / "d");
+  std::filesystem::create_symlink(elsewhere.write("secret.toml", "a secret"), work / "d/effect.toml");
+  for (const std::string effect : {"a.glsl", "b.json", "c", "d"})
+    work.fails("starfx render --size 2x2 -o a.png " + effect, 2, {"outside the folders", "--allow"});
+  work.ok("starfx render a.glsl --size 2x2 -o a.png --allow " + (elsewhere / "").string());
+  CHECK(pixel(work.image("a.png")).r == 'f');
 }
 
 TEST_CASE("input beyond a limit is refused by name") {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <random>
@@ -34,7 +34,7 @@ std::vector<Image> random_layers(Size size, int count) {
   std::mt19937 random(1);
   std::vector<Image> layers;
   while (std::ssize(layers) < count) {
-    for (std::byte& byte : layers.emplace_back(size, SampleType::u8).bytes())
+    for (std::byte& byte : layers.emplace_back(size, ComponentType::u8).bytes())
       byte = static_cast<std::byte>(random());
   }
   return layers;

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
@@ -131,7 +131,7 @@ TEST_CASE("bits that are packed into a float survive branches, arrays and textur
       return vec4(cells[p.x], texelFetch(t, p, 0).r, sqrt(-1. - float(p.y)), floatBitsToUint(moved) & 0xffffu);
     })";
   std::vector<Image> stored;
-  std::ranges::fill(stored.emplace_back(Size{2, 1}, SampleType::f32).bytes(), std::byte{0xff});
+  std::ranges::fill(stored.emplace_back(Size{2, 1}, ComponentType::f32).bytes(), std::byte{0xff});
   using Words = std::array<std::uint32_t, 4>;
   for (const auto& engine : cpu_engines()) {
     const auto texture = engine->upload(stored, TextureKind::flat);

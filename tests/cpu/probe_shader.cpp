@@ -47,7 +47,7 @@ Image probe(Engine& engine, const std::string& code, Size size, const std::vecto
                .area = size,
                .words = {UniformWord{}},
                .bindings = bindings});
-  Image image(size, SampleType::f32);
+  Image image(size, ComponentType::f32);
   engine.read(*target, image, {.size = size});
   return image;
 }

@@ -2,7 +2,7 @@
 
 #include "import/effect_folder.h"
 #include "jobs/render/effect_chain.h"
-#include "jobs/render/fingerprint.h"
+#include "jobs/render/release_0_1_0.h"
 #include "settings/preset.h"
 #include "settings/preset_writer.h"
 #include "support/workspace.h"
@@ -38,13 +38,13 @@ TEST_CASE("any settings come back from a saved preset") {
   std::mt19937 random(4);
   const Workspace work;
   for (int trial = 0; trial < 40; ++trial) {
-    Settings settings{
-        .description = "\"a\"\n\\ é\t'''", .effect = built_in_effect_names()[trial % 4], .posts = {"light-shafts"}};
-    settings.seed = static_cast<std::uint32_t>(random());
-    settings.fps = Rational::reduced(1 + static_cast<std::int64_t>(random() % 999),
-                                     1 + static_cast<std::int64_t>(random() % 7));
-    settings.seconds = std::uniform_real_distribution<double>(0, 100)(random);
-    std::vector<Effect> chain = load_chain(settings);
+    Settings settings{.description = "\"a\"\n\\ é\t'''",
+                      .chain = {.effect = built_in_effect_names()[trial % 4], .posts = {"light-shafts"}}};
+    settings.picture.seed = static_cast<std::uint32_t>(random());
+    settings.picture.fps = Rational::reduced(1 + static_cast<std::int64_t>(random() % 999),
+                                             1 + static_cast<std::int64_t>(random() % 7));
+    settings.timing.seconds = std::uniform_real_distribution<double>(0, 100)(random);
+    std::vector<Effect> chain = load_chain(settings.chain);
     for (Effect& effect : chain) {
       for (Parameter& parameter : effect.parameters) {
         const TypeInfo& type = type_info(parameter.type);
@@ -54,7 +54,8 @@ TEST_CASE("any settings come back from a saved preset") {
     }
     const Settings read_back = read_preset(work.write("p.toml", preset_text(settings, chain, work / ".")));
     CHECK(read_back.description == settings.description);
-    CHECK(deciding_settings(read_back, load_chain(read_back)) == deciding_settings(settings, chain));
+    using release_0_1_0::deciding_settings;
+    CHECK(deciding_settings(read_back, load_chain(read_back.chain)) == deciding_settings(settings, chain));
   }
 }
 

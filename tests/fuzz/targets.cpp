@@ -56,7 +56,7 @@ void parse_glsl(Bytes bytes) {
 }
 
 void plan(Settings settings) {
-  if (settings.output.empty()) settings.output = "a.mp4";
+  if (settings.output.path.empty()) settings.output.path = "a.mp4";
   const RenderPlan planned = plan_render(std::move(settings));
   preset_text(planned.settings, planned.chain, ".");
 }
@@ -77,14 +77,21 @@ void parse_effect_folder(Bytes bytes) {
   for (const EmbeddedFile& file : embedded_files()) {
     if (const Path name = Path(file.name).filename(); !file_exists(name)) saved(name, "");
   }
-  plan({.effect = saved("./effect.toml", bytes).string()});
+  plan({.chain = {.effect = saved("./effect.toml", bytes).string()}});
+}
+
+JobIdentity any_job() {
+  JobIdentity job{.version_1_fingerprint = [] { return "job"; }};
+  job.recipe.set("seed", "0", true);
+  job.recipe.set_content("audio", "0123");
+  return job;
 }
 
 void parse_journal(Bytes bytes) {
-  Path folder = Journal("a.mp4", "", "job", true).folder();
+  Path folder = Journal("a.mp4", "", any_job(), true).folder();
   for (const auto& file : std::filesystem::directory_iterator(folder))
     std::ofstream(file.path(), std::ios::app | std::ios::binary) << bytes;
-  Journal journal("a.mp4", "", "job", true);
+  Journal journal("a.mp4", "", any_job(), true);
   journal.discard();
   journal.replay([](std::string_view) {});
 }
@@ -103,11 +110,11 @@ void parse_stored(Bytes bytes) {
 }
 
 Strings stored_seeds() {
-  Image pixel({1, 1}, SampleType::u8);
+  Image pixel({1, 1}, ComponentType::u8);
   std::ranges::fill(pixel.bytes(), std::byte{});
   return {"jR",
           "k" + std::string(32, '\0'),
-          "l" + part_comment({"job", {1, 2}, {0, 9}, {30, 1}}),
+          "l" + part_comment({"job", {1, 2}, {0, 9}, {30, 1}, any_job().recipe}),
           R"(m{"version": 1, "outputs": [{"name": "a", "status": "rendered", "output": "a.mp4", "frames": 3}]})",
           "p" + encode_png(pixel, false, "note"),
           "vBIN\0\1\0\0\0\1\0\0\0\2\0\0\0\1\0\0\0ab"s};

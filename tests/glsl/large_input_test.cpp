@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "glsl/macro_leniency.h"
 #include "support/workspace.h"
@@ -42,7 +42,7 @@ TEST_CASE("macros are mended in place, and nothing else changes") {
         "#define F(a, b ) g(a,)\n#define G (a,)\n#define END ;");
 }
 
-TEST_CASE("large inputs: macros and directives are read once") {
+TEST_CASE("large inputs: macros and directives are read once" * doctest::test_suite("large inputs")) {
   for (const Repetition& input :
        {Repetition{"F()", 1'000'000}, Repetition{"#define G(\n", 300'000}, Repetition{"#/**/", 600'000}}) {
     const Result result =
@@ -53,7 +53,7 @@ TEST_CASE("large inputs: macros and directives are read once") {
   }
 }
 
-TEST_CASE("large inputs: statements that never end are read once") {
+TEST_CASE("large inputs: statements that never end are read once" * doctest::test_suite("large inputs")) {
   for (const Repetition& input : {Repetition{"const ", 200'000}, Repetition{"layout;", 200'000},
                                   Repetition{"in a b(){}", 120'000}, Repetition{"f(){a b[]}", 120'000}}) {
     const Result result = check_in_limited_time("void f() {}\n" + repeated(input.piece, input.count));
@@ -62,13 +62,14 @@ TEST_CASE("large inputs: statements that never end are read once") {
   }
 }
 
-TEST_CASE("large inputs: a shader that mending takes over the limit is refused by name") {
+TEST_CASE("large inputs: a shader that mending takes over the limit is refused by name" *
+          doctest::test_suite("large inputs")) {
   const Result result = check_in_limited_time("#define F(x)\n" + repeated("F()", 250'000));
   CHECK(result.code == 2);
   CHECK(result.err.starts_with("a.glsl: error: the source is over the limit of 4 MiB\n"));
 }
 
-TEST_CASE("large inputs: a file with #pragma once is read once") {
+TEST_CASE("large inputs: a file with #pragma once is read once" * doctest::test_suite("large inputs")) {
   const Workspace work;
   work.write("large.glsl", "/*" + std::string(3 << 20, '#') + "*/\n#pragma once\n");
   work.write("a.glsl", repeated("#include \"large.glsl\"\n", 1000) + std::string(white_main));

@@ -1,7 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
+#include "media/read/demuxer.h"
+#include "media/write/muxer.h"
 #include "support/scene.h"
 
 namespace starfx::test {
@@ -106,6 +108,25 @@ TEST_CASE("a video is chosen by the frame's time, at a variable rate too, and re
   work.ok("ffmpeg -v error -i v.mkv -vf select=not(between(n\\,2\\,6)) -fps_mode vfr -c:v ffv1 gap.mkv");
   CHECK(pixel(draw(reader(work, "texture(iChannel0, p)", "gap.mkv"), 20)).r == 10);
   CHECK(pixel(draw(reader(work, "texture(iChannel0, p)", "gap.mkv"), 21)).r == 70);
+}
+
+TEST_CASE("an empty packet in a video is not its end") {
+  const Workspace work;
+  work.ok("starfx render " + work.write_effect("count", "return vec4(float(fx.frame) * 10. / 255.);") +
+          " --size 4x4 --fps 10 --frames 0..2 --codec ffv1 -o v.mkv");
+  Demuxer video(work / "v.mkv", AVMEDIA_TYPE_VIDEO);
+  Muxer muxer{OutputName(work / "gap.nut")};
+  const Encoder::Sink sink = muxer.copy_stream(video.stream(), video.stream().time_base);
+  muxer.start();
+  for (int frame = 0; const av::Packet packet = video.next_packet(); ++frame) {
+    if (frame == 1) av_shrink_packet(packet.get(), 0);
+    sink(*packet);
+  }
+  muxer.finish();
+  REQUIRE(contains(work.ok("ffprobe -v error -show_entries packet=size gap.nut"), "size=0\n"));
+  Scene scene(reader(work, "texture(iChannel0, p)", "gap.nut"));
+  CHECK(pixel(scene.frame(4)).r == 0);
+  CHECK(pixel(scene.frame(6)).r == 20);
 }
 
 TEST_CASE("sound is a spectrum and a waveform, smoothed as in a browser") {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "import/import.h"
 #include "support/scene.h"
@@ -135,6 +135,19 @@ void main() { gl_FragColor = mix(IMG_THIS_PIXEL(startImage), IMG_THIS_PIXEL(endI
   const std::string channels = fmt::format("--channel 0={} --channel endImage={}", (work / "black.png").string(),
                                            (work / "white.png").string());
   CHECK(corner_of(path, "isf", channels + " --seconds 1.2").r == 153);
+
+  // A range of frames is the clip, unless a length is given. Shards and stills pick from the clip.
+  const auto level_of = [&](const std::string& flags, int frame) {
+    work.ok(fmt::format("starfx render t.fs --size 2x2 --fps 10 {} {} -o f/%d.png", channels, flags));
+    return pixel(work.image(fmt::format("f/{}.png", frame))).r;
+  };
+  CHECK(level_of("--frames 10..15", 10) == 0);
+  CHECK(level_of("--frames 10..15", 15) == 255);
+  CHECK(level_of("--frames 10..15 --shard 2/2", 13) == 153);
+  CHECK(level_of("--seconds 0.6 --frames 1..2", 2) == 102);
+  CHECK(level_of("--start 1 --seconds 0.6 --time 1.4", 14) == 204);
+  CHECK(level_of("--frames 33", 33) == 85);
+  work.fails("starfx render starfield --seconds 1 --frames 3 -o a.png", 2, {"--frames and --seconds both choose"});
 }
 
 TEST_CASE("a user's shader gives the same bytes in tiles") {

@@ -63,6 +63,7 @@ TEST_CASE("mistakes in effect.toml are named at their line") {
       {"[parameters]\nx = { type = \"flot\", default = 1 }\n" + pass, "did you mean 'float'?"},
       {pass + "enabled = \"frame_widht > 1\"",
        "effect.toml:3: unknown name 'frame_widht'; did you mean 'frame_width'?"},
+      {"variables.frame_width = 1\n" + pass, "effect.toml:1: the name 'frame_width' is taken"},
       {pass + "inputs.b = {}", "unknown input 'b'"},
       {pass + "inputs.a = {}", "'a' is not drawn yet"},
       {pass + "scale = 0.5", "pass 'a' draws the frame"},

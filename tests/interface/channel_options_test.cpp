@@ -1,5 +1,5 @@
 // The options that follow the file in --channel N=FILE. Each row is run as a flag and as a preset key.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "interface/checks.h"
 #include "interface/coverage.h"

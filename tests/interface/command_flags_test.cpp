@@ -1,5 +1,5 @@
 // The flags that belong to one command, and the settings that check, describe and doctor take.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "interface/checks.h"
 #include "interface/coverage.h"

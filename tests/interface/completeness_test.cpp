@@ -1,5 +1,5 @@
 // Fails for any flag or key that no table in this folder has a row for.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.h"
 #include "import/effect_folder.h"

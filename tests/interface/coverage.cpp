@@ -1,6 +1,6 @@
 #include "interface/coverage.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.h"
 #include "support/workspace.h"

@@ -1,5 +1,5 @@
 // The keys of effect.toml. Each row is an effect folder of its own.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "interface/checks.h"
 #include "interface/coverage.h"
@@ -68,6 +68,10 @@ constexpr const char* size_of_a = "textureSize(a, 0), 0";
 std::vector<DrawnRow> effect_and_parameter_rows() {
   return {
       {"effect.pass pass.shader", pass("tint", ""), level_of_a, {20, 60, 140}},
+      {"effect.variables",
+       "[variables]\nside = 2\nwider = 'side + 3'\n" + pass("tint", "width = 'wider'\nheight = 'side'"),
+       size_of_a,
+       {5, 2, 0}},
       {"effect.step_rate", "step_rate = 5\n" + counter(), level_of_a, grey(11)},
       {"effect.first_step", "first_step = -3\n" + counter(), level_of_a, grey(8)},
       // This is the loop's first frame, which a cross-fade would take from time 4.
@@ -99,8 +103,8 @@ std::vector<DrawnRow> effect_and_parameter_rows() {
       {"channel.flip", channel("file = '../grey.pgm', flip = false"), "texelFetch(c, ivec2(0), 0).r * 255.",
        grey(40)},
       {"channel.type", channel("file = '../sky.pgm', type = '2d'"), "texture(c, vec2(0)).r * 255.", grey(10)},
-      {"channel.type", channel("file = '../sky.pgm', type = 'cube'"), "texture(c, vec3(0, 1, 0)).r * 255.",
-       grey(30)},
+      {"channel.type", channel("file = '../sky.pgm', type = 'cube', flip = false"),
+       "texture(c, vec3(0, 1, 0)).r * 255.", grey(30)},
       {"channel.type", channel("file = '../volume.dat', type = 'volume'"),
        "texelFetch(c, ivec3(0, 0, 1), 0).r * 255.", grey(102)},
   };

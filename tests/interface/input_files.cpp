@@ -1,6 +1,6 @@
 #include "interface/input_files.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace starfx::test {
 

@@ -1,5 +1,5 @@
 // The preset keys that have no flag. settings_test.cpp and tolerances_test.cpp have the others.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "interface/checks.h"
 #include "interface/coverage.h"

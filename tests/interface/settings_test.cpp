@@ -1,6 +1,6 @@
 // The settings of a render. Each row is run as a preset key, and as a flag of each of render, batch and test that
 // takes it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

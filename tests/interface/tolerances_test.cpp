@@ -1,5 +1,5 @@
 // Each row is run as a flag of test and of compare, and as a key of a preset's [test].
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "interface/checks.h"
 #include "interface/coverage.h"

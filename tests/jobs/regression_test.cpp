@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "base/json.h"
@@ -93,6 +93,26 @@ TEST_CASE("the report and the JUnit file hold any name as text, and the wipe wor
                   "--disable-component-update --disable-sync --user-data-dir=profile {} --dump-dom probe.html",
                   geteuid() == 0 ? "--no-sandbox" : ""));
   CHECK(contains(page, "<body>failed|true|6/6|inset(0px 0px 0px 20%)</body>"));
+}
+
+TEST_CASE("compare sees differences above white, and NaN in either file") {
+  const Workspace work;
+  work.write("a.glsl",
+             "uniform float level, spot;\nvoid mainImage(out vec4 c, vec2 p) { c = vec4(p == vec2(40.5) ? spot : "
+             "level); }");
+  const auto render = [&](const char* name, const char* level, const char* spot) {
+    work.ok(
+        fmt::format("starfx render a.glsl --size 64x64 --set level={} --set spot={} -o {}.exr", level, spot, name));
+  };
+  render("white", "1", "1");
+  render("bright", "9", "9");
+  render("spot", "1", "3");
+  render("infinite", "1", "1e30");
+  expect(work, "starfx compare white.exr bright.exr --threshold 0", 1,
+         {"100 % of pixels differ", "largest difference 2.04e+03"});
+  expect(work, "starfx compare white.exr spot.exr", 1, {"FLIP error reaches"});
+  expect(work, "starfx compare infinite.exr white.exr", 1, {"1 pixel of infinite.exr is NaN or infinite"});
+  expect(work, "starfx compare bright.exr bright.exr --threshold 0", 0, {"1 passed"});
 }
 
 TEST_CASE("compare takes images, sequences and videos") {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <webp/demux.h>
 
 #include <cmath>
@@ -58,7 +58,7 @@ WebpClip decode_webp(const std::string& file) {
   WebpClip clip;
   std::uint8_t* pixels = nullptr;
   for (int time = 0; WebPAnimDecoderGetNext(decoder.get(), &pixels, &time);) {
-    Image& frame = clip.frames.emplace_back(chart_size, SampleType::u8);
+    Image& frame = clip.frames.emplace_back(chart_size, ComponentType::u8);
     std::memcpy(frame.bytes().data(), pixels, frame.bytes().size());
     frame.flip_vertically();
     clip.end_times.push_back(time);

@@ -21,7 +21,7 @@ TEST_CASE("a preset's codec gives way when a flag picks another format") {
   const Workspace work;
   work.write("p.toml", "effect = \"starfield\"\nsize = \"16x16\"\ncodec = \"h265\"\ncrf = 30\ndepth = 10");
   work.ok("starfx render --preset p.toml -o a.png");
-  CHECK(work.image("a.png").type() == SampleType::u8);
+  CHECK(work.image("a.png").type() == ComponentType::u8);
   work.fails("starfx render --preset p.toml --crf 20 -o a.png", 2, {"png takes no --crf"});
 }
 

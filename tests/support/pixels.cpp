@@ -1,6 +1,6 @@
 #include "support/pixels.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -14,8 +14,8 @@ doctest::String toString(const Color& color) {
 
 Color pixel(const Image& image, int x, int y) {
   const auto level = [&](int c) {
-    return image.type() == SampleType::u8 ? image.row<std::uint8_t>(y)[4 * x + c]
-                                          : 255.0 * image.row<float>(y)[4 * x + c];
+    return image.type() == ComponentType::u8 ? image.row<std::uint8_t>(y)[4 * x + c]
+                                             : 255.0 * image.row<float>(y)[4 * x + c];
   };
   return {level(0), level(1), level(2), level(3)};
 }
@@ -57,10 +57,8 @@ double mean_difference(const Image& a, const Image& b) {
 double largest_difference(const Image& a, const Image& b) {
   REQUIRE(a.size() == b.size());
   double largest = 0;
-  for_each_pixel(a, [&](int x, int y, const Color& one) {
-    const Color other = pixel(b, x, y);
-    largest = std::max(largest, distance(one, {other.r, other.g, other.b, one.a}));
-  });
+  for_each_pixel(
+      a, [&](int x, int y, const Color& one) { largest = std::max(largest, distance(one, pixel(b, x, y))); });
   return largest;
 }
 

@@ -30,6 +30,7 @@ void for_each_pixel(const Image& image, const std::function<void(int x, int y, c
 bool same_bytes(const Image& a, const Image& b);
 /// Over red, green and blue.
 double mean_difference(const Image& a, const Image& b);
+/// In any channel, alpha included.
 double largest_difference(const Image& a, const Image& b);
 
 /// From linear light, 0 to 1, to an sRGB level.

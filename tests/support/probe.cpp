@@ -1,6 +1,6 @@
 #include "support/probe.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 
@@ -26,7 +26,7 @@ std::vector<Image> decode(const Workspace& workspace, const std::string& file, S
   REQUIRE(bytes.size() % (4 * size.area()) == 0);
   std::vector<Image> frames;
   for (std::size_t at = 0; at < bytes.size(); at += 4 * size.area()) {
-    std::memcpy(frames.emplace_back(size, SampleType::u8).bytes().data(), &bytes[at], 4 * size.area());
+    std::memcpy(frames.emplace_back(size, ComponentType::u8).bytes().data(), &bytes[at], 4 * size.area());
   }
   return frames;
 }

@@ -23,11 +23,11 @@ Engine& engine(EngineKind kind) {
   // Never destroyed: by the time statics are, the driver has shut itself down.
   static std::array<Engine*, 2> shared{};
   Engine*& chosen = shared[static_cast<std::size_t>(kind)];
-  if (!chosen) chosen = make_engine({.engine = kind}).release();
+  if (!chosen) chosen = make_engine({kind}).release();
   return *chosen;
 }
 
-Scene::Scene(std::string_view flags) : plan_(plan_for(flags)), renderer_(engine(), plan_.chain, plan_.picture) {}
+Scene::Scene(std::string_view flags) : plan_(plan_for(flags)), frames_(open_frames(plan_, engine())) {}
 
 std::string failure_of(std::string_view flags) {
   try {

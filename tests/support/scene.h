@@ -3,7 +3,7 @@
 #include <memory>
 #include <string_view>
 
-#include "jobs/render/render_plan.h"
+#include "jobs/render/render_job.h"
 #include "support/pixels.h"
 #include "support/workspace.h"
 
@@ -18,11 +18,12 @@ class Scene {
  public:
   explicit Scene(std::string_view flags);
 
-  Image frame(std::int64_t number = 0) { return renderer_.render(number); }
+  const RenderPlan& plan() const { return plan_; }
+  Image frame(std::int64_t number = 0) { return frames_->frame(number); }
 
  private:
   RenderPlan plan_;
-  Renderer renderer_;
+  std::unique_ptr<FrameSource> frames_;
 };
 
 inline Image draw(std::string_view flags, std::int64_t frame = 0) { return Scene(flags).frame(frame); }

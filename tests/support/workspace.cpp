@@ -1,7 +1,7 @@
 #include "support/workspace.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <fstream>
 #include <sstream>
+#include <thread>
 
 #include "base/choices.h"
 #include "media/read/video_reader.h"
@@ -16,9 +17,19 @@
 
 namespace starfx::test {
 
+std::string program_under_test() {
+  const char* other = std::getenv("STARFX_TEST_PROGRAM");
+  return other ? other : STARFX_PROGRAM;
+}
+
 EngineKind engine_under_test() {
   const char* name = std::getenv("STARFX_TEST_ENGINE");
   return name ? static_cast<EngineKind>(choose("engine", name, engine_names)) : EngineKind::egl;
+}
+
+unsigned trials(unsigned usual) {
+  const char* effort = std::getenv("STARFX_TEST_EFFORT");
+  return usual * static_cast<unsigned>(effort ? parse_integer(effort, 1, 1000) : 1);
 }
 
 Strings words(std::string_view line) {
@@ -70,6 +81,14 @@ Strings Workspace::files(const Path& name) const {
   return names;
 }
 
+bool Workspace::wait_until(const std::function<bool()>& condition) {
+  for (int tries = 0; tries < 60000; ++tries) {
+    if (condition()) return true;
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  return false;
+}
+
 pid_t Workspace::start(std::string_view line) const {
   Strings arguments = words(line);
   const auto draws = [](const std::string& program, const std::string& command) {
@@ -78,7 +97,7 @@ pid_t Workspace::start(std::string_view line) const {
   const auto program = std::ranges::adjacent_find(arguments, draws);
   if (program != arguments.end() && engine_under_test() == EngineKind::cpu && !contains(line, "--engine"))
     arguments.insert(program + 2, "--engine=cpu");
-  std::ranges::replace(arguments, std::string("starfx"), std::string(STARFX_PROGRAM));
+  std::ranges::replace(arguments, std::string("starfx"), program_under_test());
   std::vector<char*> pointers;
   for (std::string& argument : arguments) pointers.push_back(argument.data());
   pointers.push_back(nullptr);
@@ -121,6 +140,14 @@ void Workspace::fails(std::string_view line, int code, const Strings& parts) con
   INFO(line, "\n", result.err);
   CHECK(result.code == code);
   for (const std::string& part : parts) CHECK_MESSAGE(contains(result.err, part), part);
+}
+
+Strings effects_of_every_kind(const Workspace& work) {
+  work.write("echo.frag",
+             "uniform sampler2D backbuffer; uniform float time; uniform vec2 resolution;\n"
+             "void main() { gl_FragColor = fract(texture2D(backbuffer, gl_FragCoord.yx / resolution) + time * "
+             "gl_FragCoord.xyxy * .01); }");
+  return {"starfield", "nebula", "fieldplay --set particles=50", "light-shafts", "echo.frag"};
 }
 
 }  // namespace starfx::test

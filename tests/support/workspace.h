@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 #include <sys/types.h>
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -21,8 +22,14 @@ struct Result {
   std::string err;
 };
 
+/// The starfx that was built with the tests, unless STARFX_TEST_PROGRAM names another, such as an earlier release.
+std::string program_under_test();
+
 /// EGL, unless STARFX_TEST_ENGINE is "cpu". Tests draw with it wherever they name no engine.
 EngineKind engine_under_test();
+
+/// How many cases a seeded test tries: `usual`, times STARFX_TEST_EFFORT if that is set.
+unsigned trials(unsigned usual);
 
 /// Splits at spaces, except within 'single quotes'.
 Strings words(std::string_view line);
@@ -52,6 +59,9 @@ class Workspace : Pinned {
   /// Runs a command that must exit with `code` and mention all of `parts` on stderr.
   void fails(std::string_view line, int code, const Strings& parts) const;
 
+  /// Returns false if `condition` has not held after a minute.
+  static bool wait_until(const std::function<bool()>& condition);
+
   pid_t start(std::string_view line) const;
   Result wait(pid_t process) const;
 
@@ -59,5 +69,8 @@ class Workspace : Pinned {
   TemporaryFolder root_;
   Path folder_ = root_.path() / "work";
 };
+
+/// The built-ins, and a shader with feedback that it writes into `work`, each with the flags that make it quick.
+Strings effects_of_every_kind(const Workspace& work);
 
 }  // namespace starfx::test

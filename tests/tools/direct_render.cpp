@@ -1,6 +1,6 @@
 // The benchmark's baseline: hands a mainImage file straight to the driver, and reads each frame back.
 //   starfx_direct_render FILE WIDTH HEIGHT FRAMES
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/egl/context.h"
 #include "engine/egl/gl_texture.h"
@@ -37,7 +37,7 @@ void render(const std::string& code, starfx::Size size, int frames) {
   glViewport(0, 0, size.width, size.height);
   glUniform3f(glGetUniformLocation(program, "iResolution"), static_cast<float>(size.width),
               static_cast<float>(size.height), 1);
-  Image image(size, SampleType::u8);
+  Image image(size, ComponentType::u8);
   for (int frame = 0; frame < frames; ++frame) {
     glUniform1f(glGetUniformLocation(program, "iTime"), static_cast<float>(frame) / 30);
     glUniform1i(glGetUniformLocation(program, "iFrame"), frame);

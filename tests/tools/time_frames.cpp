@@ -1,7 +1,7 @@
 // For the benchmark: times what `starfx render FLAGS` would draw, with no encoder, and prints seconds as JSON.
 // It stops after a few frames, unless --frames names them.
 //   starfx_time_frames render FLAGS...
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>
@@ -10,6 +10,7 @@
 #include "cli/commands.h"
 #include "cli/setting_flags.h"
 #include "jobs/render/engines.h"
+#include "jobs/render/render_job.h"
 
 namespace starfx {
 namespace {
@@ -58,17 +59,17 @@ class CompileTimer final : public Engine {
 };
 
 void time_frames(const RenderPlan& plan) {
-  const std::unique_ptr<Engine> engine = make_engine(plan.settings);
+  const std::unique_ptr<Engine> engine = make_engine(plan.settings.engine);
   CompileTimer timer(*engine);
-  std::optional<Renderer> renderer;
-  const double front_end = seconds_for([&] { renderer.emplace(timer, plan.chain, plan.picture); });
+  std::unique_ptr<FrameSource> renderer;
+  const double front_end = seconds_for([&] { renderer = open_frames(plan, timer); });
   const double before_frames = timer.seconds();
-  renderer->render(plan.clip.frames.first);
+  renderer->frame(plan.clip.frames.first);
   std::vector<double> frames;
   double total = 0;
   for (std::int64_t frame = plan.clip.frames.first + 1;
-       frame <= plan.clip.frames.last() && (plan.settings.frames || total < enough_seconds); ++frame)
-    total += frames.emplace_back(seconds_for([&] { renderer->render(frame); }));
+       frame <= plan.clip.frames.last() && (plan.settings.timing.frames || total < enough_seconds); ++frame)
+    total += frames.emplace_back(seconds_for([&] { renderer->frame(frame); }));
   std::ranges::sort(frames);
   fmt::print("{{\"front_end\": {}, \"compile\": {}, \"frame\": {}}}\n", front_end - before_frames, timer.seconds(),
              frames.empty() ? 0 : frames[(frames.size() - 1) / 2]);

@@ -127,7 +127,7 @@ class EglEngine final : public Engine {
     static_cast<GlTexture&>(texture).bind_for_reading();
     glPixelStorei(GL_PACK_ROW_LENGTH, image.size().width);
     glReadPixels(0, 0, place.size.width, place.size.height, GL_RGBA,
-                 image.type() == SampleType::u8 ? GL_UNSIGNED_BYTE : GL_FLOAT,
+                 image.type() == ComponentType::u8 ? GL_UNSIGNED_BYTE : GL_FLOAT,
                  &image.bytes()[place.y * image.stride() + place.x * image.pixel_bytes()]);
     check_gl("reading a frame");
     if (loop_guard_) loop_guard_->check();

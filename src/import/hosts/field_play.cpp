@@ -48,8 +48,8 @@ class Query {
   std::map<std::string, std::string> values_;
 };
 
-Effect read_link(const Query& query, const glsl::Source& blank) {
-  Effect effect = built_in_effect("fieldplay", blank);
+Effect read_link(const Query& query, const glsl::Source& base_source) {
+  Effect effect = built_in_effect("fieldplay", base_source);
   const auto parameter = [&](std::string_view name) -> Parameter& {
     return require_named(effect.parameters, "parameter", name);
   };
@@ -74,6 +74,7 @@ Effect read_link(const Query& query, const glsl::Source& blank) {
 
   // Assigned directly, since code from a link must never be taken for the name of a file.
   const std::string field = query.text("vf").empty() ? query.text("code") : query.text("vf");
+  parameter("field").code_file.clear();
   parameter("field").code = {"field", field.empty() ? "v = vec2(.1, -.2) * p.y;" : field};
   if (!query.text("cf").empty()) parameter("color_function").code = {"color_function", query.text("cf")};
   return effect;
@@ -81,13 +82,15 @@ Effect read_link(const Query& query, const glsl::Source& blank) {
 
 }  // namespace
 
-Effect import_field_play_link(std::string_view link, const glsl::Source& blank) {
+Effect import_field_play_link(std::string_view link, const glsl::Source& base_source) {
   if (!contains(split(link, "?").front(), "fieldplay")) {
     throw InputError(
         "'{}' is not a Field Play link. starfx never uses the network: save a shader as a file, and name that",
         link.substr(0, 80));
   }
-  return in_context("Field Play link", [&] { return read_link(Query(link), blank); });
+  Effect effect = in_context("Field Play link", [&] { return read_link(Query(link), base_source); });
+  effect.selector = link;
+  return effect;
 }
 
 }  // namespace starfx

@@ -20,7 +20,7 @@ std::optional<SourceText> vertex_shader(const ShaderFile& file, Effect& effect) 
     const Path path = Path(file.path()).replace_extension(extension);
     if (!file_exists(path)) continue;
     effect.files.push_back(path);
-    return read_text(file.blank().access.checked(path));
+    return read_text(file.base_source().access.checked(path));
   }
   return std::nullopt;
 }

@@ -46,10 +46,10 @@ Parameter scalar_parameter(const Json& input, Parameter parameter) {
 Channel sound_channel(const std::string& name, const Json& input, SoundView view) {
   const double width = number_in(member(input, "MAX"), 0);
   return {.name = name,
-          .media = {.generated = Generated::blank,
+          .media = {.generated = Generated::black,
                     .side = width > 0 ? static_cast<int>(std::min(width, 4096.0)) : 0,
                     .sound = view},
-          .absence = name + " has no sound, so it is silent; supply one with "};
+          .missing_message = name + " has no sound, so it is silent; supply one with "};
 }
 
 class HeaderReader {
@@ -92,9 +92,10 @@ class HeaderReader {
 
   void read_import(const std::string& name, const Json& image) {
     const Path file = file_.neighbour(image.is_string() ? image.get<std::string>() : text_at(image, "PATH"));
-    declare(Channel{.name = name,
-                    .media = {.file = file_exists(file) ? file : ""},
-                    .absence = fmt::format("the imported image {} is missing; supply it with ", file.string())});
+    declare(Channel{
+        .name = name,
+        .media = {.file = file_exists(file) ? file : ""},
+        .missing_message = fmt::format("the imported image {} is missing; supply it with ", file.string())});
   }
 
   /// Version 1 lists the persistent targets apart: by name, or as an object of their settings.
@@ -129,13 +130,10 @@ class HeaderReader {
       if (!channel || !effect_.picture_channel.empty()) continue;
       effect_.picture_channel = name;
       *channel = {.name = name,
-                  .absence = "this ISF file works on a picture; use it with --post, or supply one with "};
+                  .missing_message = "this ISF file works on a picture; use it with --post, or supply one with "};
     }
-    Parameter* progress = find_named(effect_.parameters, "progress");
-    if (!progress || effect_.picture_channel != "startImage") return;
-    const Settings& settings = file_.settings();
-    const double length = std::max(settings.seconds.value_or(default_seconds) - 1 / settings.fps.value(), 1e-3);
-    progress->curve = Curve({{settings.start, {0}}, {settings.start + length, {1}}});
+    if (effect_.picture_channel == "startImage" && find_named(effect_.parameters, "progress"))
+      effect_.progress_parameter = "progress";
   }
 
   void declare(Parameter parameter, ParameterType type, Numbers value) {

@@ -28,6 +28,13 @@ bool takes_time_alone(const Tab& sound) {
          !glsl::has_sequence(tokens, {"mainSound", "(", "in", "int"});
 }
 
+/// On the site, iChannelResolution is zero for a channel with no picture and for a cubemap from files.
+bool site_reports_size_of(const MediaSource& media) {
+  const bool is_unbound =
+      media.file.empty() && media.generated == Generated::black && media.sound == SoundView::none;
+  return !is_unbound && media.kind != TextureKind::cube;
+}
+
 class TabImporter {
  public:
   TabImporter(const ShaderFile& file, Document document) : file_(file), document_(std::move(document)) {
@@ -79,8 +86,9 @@ class TabImporter {
       for (const TabInput& other : tab.inputs) {
         if (other.buffer != input.buffer) continue;
         sampling.wrap = other.sampling.wrap;
-        if (&tab == &reader && other.channel > highest)
-          highest = other.channel, sampling.filter = other.sampling.filter;
+        if (&tab != &reader || other.channel <= highest) continue;
+        highest = other.channel;
+        sampling.filter = other.sampling.filter;
       }
     }
     return sampling;
@@ -97,7 +105,7 @@ class TabImporter {
               .kind = given->kind};
     }
     Channel media = is_given ? given->media : optional_channel("", sampler);
-    if (!is_given && document_.is_wired) media.absence.clear();
+    if (!is_given && document_.is_wired) media.missing_message.clear();
     media.name = fmt::format("{}{}", tab.output, channel);
     while (find_named(effect.channels, media.name)) media.name += '_';
     effect.channels.push_back(media);
@@ -155,6 +163,7 @@ class TabImporter {
   }
 
   Pass make_pass(const Tab& tab, std::size_t index, Effect& effect) const {
+    effect.reports_size_of = site_reports_size_of;
     const AdoptedCode code = adopt(file_, code_of(tab, effect), effect);
     Pass pass{.name = pass_name(index), .shader = code.source};
     for (int channel = 0; channel < shadertoy::channel_count; ++channel)

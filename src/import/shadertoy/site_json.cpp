@@ -38,8 +38,8 @@ const Json& choose_shader(const Json& json, const ShaderFile& file) {
 }
 
 Channel device(std::string_view name, std::string_view substitute, SoundView sound) {
-  return {.media = {.generated = Generated::blank, .sound = sound},
-          .absence = fmt::format("there is no {}, so it reads {}; replace it with ", name, substitute)};
+  return {.media = {.generated = Generated::black, .sound = sound},
+          .missing_message = fmt::format("there is no {}, so it reads {}; replace it with ", name, substitute)};
 }
 
 TabInput read_input(const Json& json, const ShaderFile& file) {

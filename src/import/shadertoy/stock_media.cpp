@@ -27,9 +27,9 @@ constexpr std::array<StockTexture, 9> stock_textures{{
 
 /// The file may lie in the media folder or beside the shader, by itself or under the site's own folders.
 Path find_media(const ShaderFile& file, const Path& site_path) {
-  for (const Path& folder : {file.settings().media_folder, file.path().parent_path() / "."}) {
+  for (const Path& folder : {file.options().media_folder, file.path().parent_path() / "."}) {
     for (const Path& name : {site_path.filename(), "a" / site_path.filename(), site_path.relative_path()}) {
-      if (!folder.empty() && file_exists(folder / name)) return file.blank().access.checked(folder / name);
+      if (!folder.empty() && file_exists(folder / name)) return file.base_source().access.checked(folder / name);
     }
   }
   return {};
@@ -39,7 +39,7 @@ Path find_media(const ShaderFile& file, const Path& site_path) {
 
 Channel stock_media(const ShaderFile& file, const std::string& site_path, TextureKind kind) {
   Channel channel{.media = {.file = find_media(file, site_path), .kind = kind},
-                  .absence = fmt::format(
+                  .missing_message = fmt::format(
                       "{} is missing; put it in a folder and name that with --media DIR, or use ", site_path)};
   const std::string name = Path(site_path).filename().string();
   for (const StockTexture& stock : stock_textures) {
@@ -48,7 +48,7 @@ Channel stock_media(const ShaderFile& file, const std::string& site_path, Textur
     if (stock.stand_in == Generated::none) break;
     channel.media.generated = stock.stand_in;
     channel.media.side = stock.side;
-    channel.absence = fmt::format(
+    channel.missing_message = fmt::format(
         "using a generated stand-in for the texture {}; for the real one use --media DIR or ", stock.title);
   }
   return channel;

@@ -4,9 +4,9 @@
 //   #pragma sound FILE
 #include "base/choices.h"
 #include "glsl/tokens.h"
+#include "import/channel_setting.h"
 #include "import/import.h"
 #include "import/shadertoy/document.h"
-#include "settings/option_values.h"
 
 namespace starfx::shadertoy {
 namespace {
@@ -59,7 +59,8 @@ class TabReader {
   void follow(const std::string& pragma, const Path& folder, Tab& tab) {
     const auto [key, value] = split_once(trim(pragma), " ").value_or(std::pair{"", ""});
     if (key == "common" || key == "sound") {
-      add_tab(file_.blank().access.checked(folder / value), key == "common" ? TabKind::common : TabKind::sound);
+      add_tab(file_.base_source().access.checked(folder / value),
+              key == "common" ? TabKind::common : TabKind::sound);
     } else if (key.starts_with("channel")) {
       const auto channel = static_cast<int>(parse_integer(key.substr(7), 0, channel_count - 1));
       tab.inputs.push_back(read_input(channel, parse_channel(fmt::format("{}={}", channel, value), folder)));
@@ -67,7 +68,7 @@ class TabReader {
   }
 
   TabInput read_input(int channel, const ChannelSetting& setting) {
-    const Path& path = file_.blank().access.checked(setting.file);
+    const Path& path = file_.base_source().access.checked(setting.file);
     TabInput input{.channel = channel};
     if (has_shader_extension(path)) {
       const bool is_cube = glsl::has_sequence(glsl::tokenize(read_text(path).text), {"void", "mainCubemap"});

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "jobs/render/engines.h"
+#include "jobs/render/job_identity.h"
 #include "jobs/render/render_job.h"
 #include "media/write/png.h"
 #include "os/atomic_file.h"
@@ -12,15 +13,22 @@ namespace {
 
 constexpr int thumbnail_width = 480;
 
+/// One preset on its way through the batch.
+struct BatchItem {
+  Settings settings;
+  ManifestEntry entry;
+};
+
 /// The preset's own format, or else a PNG for one frame and an MP4 for more. A sequence gets a folder.
 Path output_for(const WorkItem& item, const Settings& settings, const Batch& batch) {
-  const bool is_one_frame = settings.time || (settings.frames && settings.frames->count == 1);
-  const OutputName own(settings.output);
+  const Timing& timing = settings.timing;
+  const bool is_one_frame = timing.time || (timing.frames && timing.frames->count == 1);
+  const OutputName own(settings.output.path);
   std::string extension = batch.extension.empty() ? own.extension() : batch.extension;
-  if (extension.empty()) extension = is_one_frame ? "png" : (settings.encoding.alpha ? "webm" : "mp4");
-  const bool is_picture = choose_encoding(extension, {}, settings.size).format->is_picture();
-  const bool is_own_still = batch.extension.empty() && !own.is_sequence() && !settings.flags.contains("seconds") &&
-                            !settings.flags.contains("frames");
+  if (extension.empty()) extension = is_one_frame ? "png" : (settings.output.encoding.alpha ? "webm" : "mp4");
+  const bool is_picture = choose_encoding(extension, {}, settings.picture.size).format->is_picture();
+  const bool is_own_still =
+      batch.extension.empty() && !own.is_sequence() && !settings.flags_decide_any({Topic::length, Topic::frames});
   if (is_picture && !is_one_frame && !is_own_still) return Path(item.name) / ("%04d." + extension);
   // A name such as "a##" must not be taken for a sequence's.
   const Path file = item.name + "." + extension;
@@ -29,111 +37,146 @@ Path output_for(const WorkItem& item, const Settings& settings, const Batch& bat
              : file;
 }
 
-RenderPlan plan_item(const WorkItem& item, const Batch& batch) {
-  Settings settings = item.settings(batch.flags);
-  settings.output = batch.folder / output_for(item, settings, batch);
-  if (!batch.extension.empty() || settings.flags.contains("time") || settings.flags.contains("frames"))
-    settings.flags.insert("output");
-  settings.shard.reset();
-  return plan_render(std::move(settings));
-}
-
-ManifestEntry describe(const WorkItem& item, const Batch& batch) {
-  const RenderPlan plan = plan_item(item, batch);
+/// What the manifest should say of `output`. Its status is "skipped" if `earlier` was made from the same recipe.
+ManifestEntry describe(const RenderPlan& plan, const Path& output, const ManifestEntry* earlier) {
   const Clip& clip = plan.clip;
+  const JobIdentity job = identify_job(plan);
+  const std::string fingerprint = job.recipe.digest();
+  const bool is_unchanged =
+      earlier && (earlier->fingerprint == fingerprint || earlier->fingerprint == job.version_1_fingerprint());
   return {.description = plan.settings.description,
-          .output = output_for(item, item.settings(batch.flags), batch).string(),
-          .thumbnail = fmt::format("thumbnails/{}.png", item.name),
-          .fingerprint = clip.job,
+          .status = is_unchanged ? "skipped" : "rendered",
+          .output = output.string(),
+          .fingerprint = fingerprint,
           .width = clip.size.width,
           .height = clip.size.height,
           .first_frame = clip.frames.first,
           .frames = clip.frames.count};
 }
 
+BatchItem resolve_item(const WorkItem& item, const Batch& batch, const Manifest& earlier) {
+  Settings settings = item.settings(batch.flags);
+  const Path output = output_for(item, settings, batch);
+  settings.output.path = batch.folder / output;
+  settings.output.shard.reset();
+  // These flags can lead to another format than the one that the preset's codec was meant for.
+  if (!batch.extension.empty() || settings.flags_decide_any({Topic::time, Topic::frames}))
+    settings.decided_by_flags.insert(Topic::output);
+  const ManifestEntry* last = earlier.contains(item.name) ? &earlier.at(item.name) : nullptr;
+  const auto work = [&] { return json_text(Json(nlohmann::json(describe(plan_render(settings), output, last)))); };
+  ManifestEntry entry = nlohmann::json::parse(run_isolated(work));
+  // JSON may have replaced bytes of a name.
+  entry.output = output.string();
+  entry.thumbnail = fmt::format("thumbnails/{}.png", item.name);
+  return {std::move(settings), std::move(entry)};
+}
+
+OutputName output_name_of(const ManifestEntry& entry, const Path& folder) {
+  const OutputName name(folder / entry.output);
+  return Path(entry.output).has_parent_path() ? name : name.literal();
+}
+
 /// -1 if any of its files is missing.
 std::int64_t bytes_on_disk(const ManifestEntry& entry, const Path& folder) {
-  const bool is_sequence = Path(entry.output).has_parent_path();
-  const OutputName name(folder / entry.output);
+  const OutputName name = output_name_of(entry, folder);
   std::int64_t total = 0;
-  for (std::int64_t i = 0; i < (is_sequence ? entry.frames : 1); ++i) {
+  for (std::int64_t i = 0; i < (name.is_sequence() ? entry.frames : 1); ++i) {
     std::error_code error;
-    total += static_cast<std::int64_t>(
-        std::filesystem::file_size(is_sequence ? name.for_frame(entry.first_frame + i) : name.path(), error));
+    total += static_cast<std::int64_t>(std::filesystem::file_size(name.for_frame(entry.first_frame + i), error));
     if (error) return -1;
   }
   return total;
 }
 
-void render_item(const WorkItem& item, const ManifestEntry& entry, const Batch& batch) {
-  const RenderPlan plan = plan_item(item, batch);
-  const auto notice = [&](const std::string& text) { batch.notice(fmt::format("{}: {}", item.name, text)); };
+void render_item(const BatchItem& item, const Batch& batch) {
+  const RenderPlan plan = plan_render(item.settings);
+  const ManifestEntry& entry = item.entry;
+  const auto notice = [&](const std::string& text) { batch.notice(fmt::format("{}: {}", entry.name, text)); };
   std::ranges::for_each(plan.notices, notice);
+  const bool has_alpha = plan.settings.picture.transparent;
   std::string thumbnail;
   const auto drawn = [&](std::int64_t frame, const Image& image) {
     if (thumbnail.empty() || frame == entry.first_frame + entry.frames / 2)
-      thumbnail =
-          encode_png(shrunk(quantised(image, plan.picture.transparent), thumbnail_width), plan.picture.transparent);
+      thumbnail = encode_png(shrunk(quantised(image, has_alpha), thumbnail_width), has_alpha);
   };
-  run_render(plan, *make_engine(plan.settings), {.notice = notice, .advice = notice, .drawn = drawn});
+  run_render(plan, *make_engine(plan.settings.engine), {.notice = notice, .advice = notice, .drawn = drawn});
   if (!thumbnail.empty()) write_file(batch.folder / entry.thumbnail, thumbnail);
 }
 
-void record(const std::optional<Failure>& failure, ManifestEntry& entry, BatchOutcome& outcome) {
-  if (!failure) return;
-  entry = {.name = entry.name, .status = "failed", .error = failure->message};
-  outcome.exit_code = std::max(outcome.exit_code, failure->exit_code);
+void record_failure(const Failure& failure, ManifestEntry& entry, BatchOutcome& outcome) {
+  entry = {.name = entry.name, .status = "failed", .error = failure.message};
+  outcome.exit_code = std::max(outcome.exit_code, failure.exit_code);
 }
 
-BatchOutcome check_all(const std::vector<WorkItem>& items, const Batch& batch) {
-  BatchOutcome outcome;
+std::vector<BatchItem> resolve_all(const std::vector<WorkItem>& items, const Batch& batch, const Manifest& earlier,
+                                   BatchOutcome& outcome) {
+  std::vector<BatchItem> resolved;
   Strings mistakes;
   for (const WorkItem& item : items) {
-    ManifestEntry& entry = outcome.entries.emplace_back();
-    const std::optional<Failure> failure = failure_of_work([&] {
-      entry = nlohmann::json::parse(
-          run_isolated([&] { return json_text(Json(nlohmann::json(describe(item, batch)))); }));
-    });
-    entry.name = item.name;
-    if (failure && failure->is_in_settings)
+    BatchItem& result = resolved.emplace_back();
+    const std::optional<Failure> failure = failure_of_work([&] { result = resolve_item(item, batch, earlier); });
+    result.entry.name = item.name;
+    if (!failure) continue;
+    record_failure(*failure, result.entry, outcome);
+    if (failure->is_in_settings)
       mistakes.push_back(contains(failure->message, item.source) ? failure->message
                                                                  : item.source + ": " + failure->message);
-    record(failure, entry, outcome);
   }
   if (!mistakes.empty())
     throw InputError("nothing was rendered, because of these presets:\n{}", join(mistakes, "\n"));
-  return outcome;
+  return resolved;
+}
+
+/// One preset may read what an earlier batch made of another. Any other file that a preset reads is the user's own.
+void refuse_to_replace_inputs(const std::vector<BatchItem>& items, const Batch& batch, const Manifest& earlier) {
+  if (!folder_exists(batch.folder)) return;
+  std::vector<std::pair<OutputName, FrameRange>> unclaimed;
+  if (earlier.empty()) unclaimed.emplace_back(OutputName(batch.folder / "index.html"), FrameRange());
+  for (const auto& [settings, entry] : items) {
+    if (entry.status == "failed" || (earlier.contains(entry.name) && earlier.at(entry.name).output == entry.output))
+      continue;
+    unclaimed.emplace_back(output_name_of(entry, batch.folder), FrameRange{entry.first_frame, entry.frames});
+    unclaimed.emplace_back(OutputName(batch.folder / entry.thumbnail).literal(), FrameRange());
+  }
+  if (unclaimed.empty()) return;
+  const std::vector<Path> inputs = inputs_of(batch.items, batch.flags);
+  for (const auto& [name, frames] : unclaimed) name.refuse_to_replace(inputs, frames, "an output of the batch");
+}
+
+/// The earlier entries that this run's manifest is to carry: those of its own shard whose files are still there.
+Manifest entries_to_keep(Manifest earlier, const std::vector<WorkItem>& items, const Batch& batch) {
+  std::erase_if(earlier, [&](const auto& named) {
+    const bool is_another_shards = batch.shard && std::ranges::count(items, named.first, &WorkItem::name) == 0;
+    return is_another_shards || bytes_on_disk(named.second, batch.folder) < 0;
+  });
+  return earlier;
 }
 
 }  // namespace
 
 BatchOutcome run_batch(const Batch& batch) {
   prepare_for_items();
-  const std::vector<WorkItem> items = items_of_shard(batch.items, batch.shard);
-  BatchOutcome outcome = check_all(items, batch);
+  const std::vector<WorkItem> work_items = items_of_shard(batch.items, batch.shard);
   const Manifest earlier = read_manifests(batch.folder);
-  Manifest own;
-  for (const auto& [name, entry] : earlier) {
-    if (!batch.shard || std::ranges::count(items, name, &WorkItem::name) > 0) own[name] = entry;
-  }
-  std::erase_if(own, [&](const auto& pair) { return bytes_on_disk(pair.second, batch.folder) < 0; });
+  BatchOutcome outcome;
+  std::vector<BatchItem> items = resolve_all(work_items, batch, earlier, outcome);
+  refuse_to_replace_inputs(items, batch, earlier);
 
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    ManifestEntry& entry = outcome.entries[i];
-    const auto last = own.find(entry.name);
-    const bool is_current = last != own.end() && last->second.fingerprint == entry.fingerprint &&
-                            last->second.bytes == bytes_on_disk(entry, batch.folder);
-    if (entry.status.empty()) entry.status = is_current && !batch.force ? "skipped" : "rendered";
+  Manifest own = entries_to_keep(earlier, work_items, batch);
+  for (BatchItem& item : items) {
+    ManifestEntry& entry = item.entry;
+    const bool is_intact = own.contains(entry.name) && own[entry.name].bytes == bytes_on_disk(entry, batch.folder);
+    if (entry.status == "skipped" && (batch.force || !is_intact)) entry.status = "rendered";
     if (entry.status == "rendered") {
       // Were this run killed now, the old entry must not vouch for a half-replaced output.
       if (own.erase(entry.name) > 0) write_manifest(batch.folder, own, batch.shard);
-      const auto work = [&] { return render_item(items[i], entry, batch), std::string(); };
-      record(failure_of_work([&] { run_isolated(work, items[i].settings(batch.flags).timeout); }), entry, outcome);
+      const auto render = [&] { run_isolated_task([&] { render_item(item, batch); }, item.settings.timeout); };
+      if (const std::optional<Failure> failure = failure_of_work(render)) record_failure(*failure, entry, outcome);
     }
     if (entry.status != "failed") entry.bytes = bytes_on_disk(entry, batch.folder);
     own[entry.name] = entry;
     if (entry.status != "skipped") write_manifest(batch.folder, own, batch.shard);
-    batch.announce(entry);
+    batch.announce(outcome.entries.emplace_back(entry));
   }
   write_manifest(batch.folder, own, batch.shard);
   write_file(batch.folder / "index.html", gallery_html(batch.shard ? read_manifests(batch.folder) : own));

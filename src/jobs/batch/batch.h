@@ -11,16 +11,16 @@ struct Batch {
   std::vector<WorkItem> items;
   std::optional<Shard> shard;
   Path folder;
-  std::string extension;  ///< Empty leaves the format to each preset.
-  std::vector<GivenOption> flags;
-  bool force = false;
+  std::string extension;           ///< Empty leaves the format to each preset.
+  std::vector<GivenOption> flags;  ///< They override every preset.
+  bool force = false;              ///< Render even what has not changed.
   std::function<void(const std::string&)> notice;
-  std::function<void(const ManifestEntry&)> announce;
+  std::function<void(const ManifestEntry&)> announce;  ///< Told of each item once it is done with.
 };
 
 struct BatchOutcome {
   std::vector<ManifestEntry> entries;
-  int exit_code = 0;
+  int exit_code = 0;  ///< The worst of the items'.
 };
 
 /// Mistakes in any preset's settings are thrown together, before anything is rendered. A shader or a render that

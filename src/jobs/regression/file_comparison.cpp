@@ -1,9 +1,7 @@
 #include "jobs/regression/file_comparison.h"
 
-#include <deque>
-
 #include "base/error.h"
-#include "media/read/media_feed.h"
+#include "base/media_source.h"
 #include "media/read/video_reader.h"
 #include "media/write/output_name.h"
 #include "os/interrupt.h"
@@ -15,35 +13,18 @@ constexpr std::size_t most_pictured_failures = 20;
 
 class Frames {
  public:
-  explicit Frames(const Path& path) {
-    const OutputName pattern(path);
-    const bool is_folder = folder_exists(path);
-    if (!is_folder && (file_exists(path) || !pattern.is_sequence())) {
-      files_ = {path};
-      return;
-    }
-    std::error_code ignored;
-    for (const auto& entry :
-         std::filesystem::directory_iterator(is_folder ? path : path.parent_path() / ".", ignored)) {
-      const bool belongs =
-          is_folder ? has_image_extension(entry.path()) : pattern.writes_to(entry.path(), {0, INT32_MAX});
-      if (belongs) files_.push_back(entry.path());
-    }
-    if (files_.empty()) throw InputError("there are no pictures at {}", path.string());
-    // Shorter names first, which puts 9 before 10.
-    std::ranges::sort(files_, {}, [](const Path& file) { return std::pair{file.string().size(), file}; });
-  }
+  explicit Frames(const Path& path) : files_(files_to_compare(path)) {}
 
   std::optional<Image> next() {
     if (reader_ && reader_->advance()) return reader_->image();
-    if (files_.empty()) return std::nullopt;
-    reader_.emplace(files_.front());
-    files_.pop_front();
+    if (opened_ == files_.size()) return std::nullopt;
+    reader_.emplace(files_[opened_++]);
     return reader_->image();
   }
 
  private:
-  std::deque<Path> files_;
+  std::vector<Path> files_;
+  std::size_t opened_ = 0;
   std::optional<VideoReader> reader_;
 };
 
@@ -54,6 +35,24 @@ std::int64_t frames_left(Frames& frames) {
 }
 
 }  // namespace
+
+std::vector<Path> files_to_compare(const Path& path) {
+  const OutputName pattern(path);
+  const bool is_folder = folder_exists(path);
+  if (!is_folder && (file_exists(path) || !pattern.is_sequence())) return {path};
+  std::vector<Path> files;
+  std::error_code ignored;
+  for (const auto& entry :
+       std::filesystem::directory_iterator(is_folder ? path : path.parent_path() / ".", ignored)) {
+    const bool belongs = is_folder ? has_image_extension(entry.path())
+                                   : pattern.has_file_named(entry.path().filename().string(), {0, INT32_MAX});
+    if (belongs) files.push_back(entry.path());
+  }
+  if (files.empty()) throw InputError("there are no pictures at {}", path.string());
+  // Shorter names first, which puts 9 before 10.
+  std::ranges::sort(files, {}, [](const Path& file) { return std::pair{file.string().size(), file}; });
+  return files;
+}
 
 FileComparison compare_files(const Path& reference, const Path& result, const Tolerance& tolerance,
                              bool keeps_pictures) {
@@ -73,7 +72,8 @@ FileComparison compare_files(const Path& reference, const Path& result, const To
       return outcome;
     }
     const Comparison comparison = compare_images(*before, *after, tolerance);
-    verdict.take(comparison);
+    verdict.record(comparison);
+    verdict.look_for_nan(*before, tolerance, " of " + reference.string());
     verdict.look_for_nan(*after, tolerance);
     if (keeps_pictures && verdict.is_failure() && outcome.verdicts.count("failed") <= most_pictured_failures)
       verdict.attach_pictures(&*before, *after, comparison);

@@ -12,8 +12,12 @@ struct FileComparison {
   std::optional<Image> worst_heat_map;
 };
 
-/// Each side is an image, a video, a sequence's pattern or a folder of images. With `keeps_pictures`, the first few
-/// failures have theirs.
+/// The files behind an image, a video, a sequence's pattern or a folder of images, in order of frame. Throws an
+/// InputError if a pattern or a folder has none.
+std::vector<Path> files_to_compare(const Path& path);
+
+/// Compares two of those, frame by frame. With `keeps_pictures`, the first few failures have theirs. Throws an
+/// InputError if a file cannot be read.
 FileComparison compare_files(const Path& reference, const Path& result, const Tolerance& tolerance,
                              bool keeps_pictures);
 

@@ -5,8 +5,8 @@
 #include "base/choices.h"
 #include "base/version.h"
 #include "jobs/render/engines.h"
-#include "jobs/render/fingerprint.h"
-#include "jobs/render/render_plan.h"
+#include "jobs/render/release_0_1_0.h"
+#include "jobs/render/render_job.h"
 #include "media/read/video_reader.h"
 #include "media/write/png.h"
 #include "os/atomic_file.h"
@@ -24,38 +24,65 @@ std::string reference_name(const std::string& name, std::int64_t frame) {
 }
 
 /// The preset's own picture, small and as floats, in which a NaN can be seen.
-RenderPlan plan_test(const WorkItem& item, const RegressionRun& run) {
+Settings test_settings(const WorkItem& item, const RegressionRun& run) {
   Settings settings = item.settings(run.flags);
   apply_tolerance_options(settings.test.tolerance, run.tolerance_flags);
-  if (!settings.flags.contains("size")) {
-    const double shrink =
-        std::min(1.0, 1.0 * default_test_side / std::max(settings.size.width, settings.size.height));
+  Size& size = settings.picture.size;
+  if (!settings.flags_decide_any({Topic::size})) {
+    const double shrink = std::min(1.0, 1.0 * default_test_side / std::max(size.width, size.height));
     const auto side = [&](int length) { return std::max(1, static_cast<int>(std::lround(length * shrink))); };
-    settings.size = settings.test.size.value_or(Size{side(settings.size.width), side(settings.size.height)});
+    size = settings.test.size.value_or(Size{side(size.width), side(size.height)});
   }
-  settings.output = "%d.png";
-  settings.encoding = {.alpha = settings.encoding.alpha};
-  settings.shard.reset();
-  RenderPlan plan = plan_render(std::move(settings));
-  plan.picture.precision = SampleType::f32;
-  plan.picture.keep_non_finite = true;
-  return plan;
+  settings.picture.precision = ComponentType::f32;
+  settings.picture.keep_non_finite = true;
+  // Nothing is written under this name. It lies among the built-in files so that it cannot be an input's.
+  settings.output = {.path = built_in("%d.png"), .encoding = {.alpha = settings.output.encoding.alpha}};
+  return settings;
 }
 
 std::set<std::int64_t> chosen_frames(const RenderPlan& plan) {
   const Settings& settings = plan.settings;
   const FrameRange clip = plan.clip.frames;
-  const bool flags_choose = std::ranges::any_of(std::array{"frames", "time", "seconds", "start"},
-                                                [&](const char* flag) { return settings.flags.contains(flag); });
+  const bool flags_choose = settings.flags_decide_any({Topic::frames, Topic::time, Topic::length, Topic::start});
   if (!settings.test.frames.empty() && !flags_choose)
     return {settings.test.frames.begin(), settings.test.frames.end()};
   std::set<std::int64_t> frames{clip.first, clip.first + clip.count / 2, clip.last()};
-  for (std::int64_t frame = clip.first; settings.frames && frame <= clip.last(); ++frame) frames.insert(frame);
+  for (std::int64_t frame = clip.first; settings.timing.frames && frame <= clip.last(); ++frame)
+    frames.insert(frame);
   return frames;
 }
 
+std::vector<Path> references_in(const Path& folder) {
+  std::vector<Path> files;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    if (entry.path().extension() == ".png") files.push_back(entry.path());
+  }
+  std::ranges::sort(files);
+  return files;
+}
+
+/// The item that a reference's name belongs to.
+std::string item_name_of(const Path& reference) {
+  const std::string file = reference.filename().string();
+  return file.substr(0, file.rfind('-'));
+}
+
+/// A picture that has a reference's name but not its note is the user's own, and an item may be reading it.
+void refuse_to_update_inputs(const RegressionRun& run) {
+  std::vector<Path> foreign = references_in(run.references);
+  std::erase_if(foreign, [&](const Path& file) {
+    const std::string frame = file.stem().string().substr(file.stem().string().rfind('-') + 1);
+    const bool is_numbered = frame.size() >= 4 && frame.find_first_not_of("0123456789") == std::string::npos;
+    return !is_numbered || !find_named(run.items, item_name_of(file)) || !read_png_note(file).empty();
+  });
+  if (foreign.empty()) return;
+  const std::vector<Path> inputs = inputs_of(run.items, run.flags);
+  for (const Path& file : foreign) refuse_to_replace(file, inputs, "a reference that --update writes");
+}
+
 /// How the reference was made, where that differs from now.
-Strings differences_in_making(const Path& reference, const Json& now) {
+Strings changes_since(const Path& reference, const Json& now) {
   const Json then = Json::parse(read_png_note(reference), nullptr, false);
   if (!then.is_object() || !then.contains("settings") || !then["settings"].is_array())
     return {"the reference does not record how it was made"};
@@ -85,23 +112,24 @@ Strings differences_in_making(const Path& reference, const Json& now) {
 
 class ItemTest {
  public:
-  ItemTest(const WorkItem& item, const RegressionRun& run) : item_(item), run_(run), plan_(plan_test(item, run)) {}
+  ItemTest(const WorkItem& item, const Settings& settings, const RegressionRun& run)
+      : item_(item), run_(run), plan_(plan_render(settings)) {}
 
   std::vector<Verdict> run() {
-    const std::unique_ptr<Engine> engine = make_engine(plan_.settings);
-    Renderer renderer(*engine, plan_.chain, plan_.picture);
+    const std::unique_ptr<Engine> engine = make_engine(plan_.settings.engine);
+    const std::unique_ptr<FrameSource> frames = open_frames(plan_, *engine);
     // Which frames are tested says nothing about how one of them looks.
     Settings recorded = plan_.settings;
-    recorded.frames.reset();
-    recorded.time.reset();
-    making_ = {{"version", reference_format_version},
-               {"starfx", version()},
-               {"engine", engine_names[static_cast<std::size_t>(plan_.settings.engine)]},
-               {"driver", engine->description()},
-               {"content", content_digest(plan_.chain)},
-               {"settings", deciding_settings(recorded, plan_.chain)}};
+    recorded.timing.frames.reset();
+    recorded.timing.time.reset();
+    provenance_ = {{"version", reference_format_version},
+                   {"starfx", version()},
+                   {"engine", engine_names[static_cast<std::size_t>(plan_.settings.engine.kind)]},
+                   {"driver", engine->description()},
+                   {"content", release_0_1_0::content_digest(plan_.chain)},
+                   {"settings", release_0_1_0::deciding_settings(recorded, plan_.chain)}};
     std::vector<Verdict> verdicts;
-    for (const std::int64_t frame : chosen_frames(plan_)) verdicts.push_back(judge(frame, renderer.render(frame)));
+    for (const std::int64_t frame : chosen_frames(plan_)) verdicts.push_back(judge(frame, frames->frame(frame)));
     return verdicts;
   }
 
@@ -109,20 +137,21 @@ class ItemTest {
   Verdict judge(std::int64_t frame, const Image& drawn) const {
     const Tolerance& tolerance = plan_.settings.test.tolerance;
     const Path path = run_.references / reference_name(item_.name, frame);
-    const Image result = quantised(drawn, plan_.picture.transparent);
+    const Image result = quantised(drawn, plan_.settings.picture.transparent);
     Verdict verdict{.name = item_.name, .frame = frame};
     std::optional<Image> reference;
     Comparison comparison;
     if (run_.update) {
-      write_file(path, encode_png(result, plan_.picture.transparent, json_text(making_, -1)));
+      refuse_to_replace(path, plan_.inputs, "a reference that --update writes");
+      write_file(path, encode_png(result, plan_.settings.picture.transparent, json_text(provenance_, -1)));
       verdict.status = "updated";
     } else if (!file_exists(path)) {
       verdict.fail(fmt::format("the reference {} is missing; --update writes it", path.string()));
     } else {
       reference = read_image(path);
       comparison = compare_images(*reference, result, tolerance);
-      verdict.take(comparison);
-      verdict.notes = differences_in_making(path, making_);
+      verdict.record(comparison);
+      verdict.notes = changes_since(path, provenance_);
     }
     verdict.look_for_nan(drawn, tolerance);
     if (run_.keeps_pictures) verdict.attach_pictures(reference ? &*reference : nullptr, result, comparison);
@@ -132,36 +161,42 @@ class ItemTest {
   const WorkItem& item_;
   const RegressionRun& run_;
   RenderPlan plan_;
-  Json making_;
+  Json provenance_;
 };
 
 /// The frames of an item that failed to render, or that another shard has, are not known here and are left alone.
 Strings find_stale(const RegressionRun& run, const std::vector<Verdict>& verdicts) {
   Strings stale;
-  if (!folder_exists(run.references)) return stale;
-  for (const auto& entry : std::filesystem::directory_iterator(run.references)) {
-    const std::string file = entry.path().filename().string();
-    const std::string name = file.substr(0, file.rfind('-'));
-    const Verdict* judged = find_named(verdicts, name);
-    const bool is_unknown = find_named(run.items, name) && (!judged || judged->status == "error");
-    const bool is_used = std::ranges::any_of(
-        verdicts, [&](const Verdict& verdict) { return reference_name(verdict.name, verdict.frame) == file; });
-    if (entry.path().extension() == ".png" && !is_unknown && !is_used) stale.push_back(entry.path().string());
+  for (const Path& file : references_in(run.references)) {
+    const Verdict* judged = find_named(verdicts, item_name_of(file));
+    const bool is_unknown = find_named(run.items, item_name_of(file)) && (!judged || judged->status == "error");
+    const bool is_used = std::ranges::any_of(verdicts, [&](const Verdict& verdict) {
+      return reference_name(verdict.name, verdict.frame) == file.filename();
+    });
+    if (!is_unknown && !is_used) stale.push_back(file.string());
   }
-  std::ranges::sort(stale);
   return stale;
 }
 
 }  // namespace
 
+std::vector<Path> inputs_of(const RegressionRun& run) {
+  prepare_for_items();
+  std::vector<Path> inputs = inputs_of(run.items, run.flags);
+  std::ranges::copy(references_in(run.references), std::back_inserter(inputs));
+  return inputs;
+}
+
 Verdicts run_regression(const RegressionRun& run, const std::function<void(const Verdict&)>& announce) {
   prepare_for_items();
+  if (run.update) refuse_to_update_inputs(run);
   Verdicts verdicts;
   for (const WorkItem& item : items_of_shard(run.items, run.shard)) {
     std::vector<Verdict> judged;
     const std::optional<Failure> failure = failure_of_work([&] {
-      const auto work = [&] { return json_text(Json(nlohmann::json(ItemTest(item, run).run()))); };
-      judged = nlohmann::json::parse(run_isolated(work, item.settings(run.flags).timeout));
+      const Settings settings = test_settings(item, run);
+      const auto work = [&] { return json_text(Json(nlohmann::json(ItemTest(item, settings, run).run()))); };
+      judged = nlohmann::json::parse(run_isolated(work, settings.timeout));
     });
     if (failure) {
       judged = {{.name = item.name, .status = "error", .faults = {failure->message}}};

@@ -13,7 +13,7 @@ void Verdict::fail(std::string fault) {
   faults.push_back(std::move(fault));
 }
 
-void Verdict::take(const Comparison& comparison) {
+void Verdict::record(const Comparison& comparison) {
   for (const std::string& fault : comparison.faults) fail(fault);
   largest_difference = comparison.largest_difference;
   differing_share = comparison.differing_share;
@@ -21,11 +21,16 @@ void Verdict::take(const Comparison& comparison) {
   peak_flip = comparison.peak_flip;
 }
 
-void Verdict::look_for_nan(const Image& image, const Tolerance& tolerance) {
+void Verdict::look_for_nan(const Image& image, const Tolerance& tolerance, std::string_view whose) {
   const std::size_t count = count_non_finite(image);
   if (count == 0) return;
-  const std::string message = fmt::format("{} pixel{} NaN or infinite", count, count == 1 ? " is" : "s are");
-  tolerance.allow_nan ? notes.push_back(message) : fail(message + "; --allow-nan accepts that");
+  const std::string message = fmt::format("{} pixel{}{} {} NaN or infinite", count, count == 1 ? "" : "s", whose,
+                                          count == 1 ? "is" : "are");
+  if (tolerance.allow_nan) {
+    notes.push_back(message);
+  } else {
+    fail(message + "; --allow-nan accepts that");
+  }
 }
 
 void Verdict::attach_pictures(const Image* reference, const Image& result, const Comparison& comparison) {

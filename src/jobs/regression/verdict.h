@@ -26,8 +26,12 @@ struct Verdict {
   bool is_failure() const { return status == "failed" || status == "error"; }
   std::string title() const;
   void fail(std::string fault);
-  void take(const Comparison& comparison);
-  void look_for_nan(const Image& image, const Tolerance& tolerance);
+  /// Takes over a comparison's figures and faults.
+  void record(const Comparison& comparison);
+  /// Fails, or adds a note, if `image` has NaN or infinite pixels. `whose` follows the word "pixels" in the
+  /// message.
+  void look_for_nan(const Image& image, const Tolerance& tolerance, std::string_view whose = "");
+  /// `reference` is null if there is none.
   void attach_pictures(const Image* reference, const Image& result, const Comparison& comparison);
 };
 

@@ -15,9 +15,9 @@ InputError no_cpu_engine() {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_engine(const Settings& settings) {
-  if (settings.engine == EngineKind::egl) return make_egl_engine(settings.device);
-  if (settings.device) throw InputError("--device chooses an EGL device, and --engine cpu uses none");
+std::unique_ptr<Engine> make_engine(EngineChoice choice) {
+  if (choice.kind == EngineKind::egl) return make_egl_engine(choice.device);
+  if (choice.device) throw InputError("--device chooses an EGL device, and --engine cpu uses none");
   if constexpr (has_cpu_engine) return make_cpu_engine();
   throw no_cpu_engine();
 }

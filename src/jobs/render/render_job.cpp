@@ -6,10 +6,12 @@
 
 #include "jobs/render/engines.h"
 #include "jobs/render/frame_pipeline.h"
+#include "jobs/render/job_identity.h"
 #include "jobs/render/shader_sound.h"
 #include "media/write/soundtrack.h"
 #include "os/interrupt.h"
 #include "os/temporary_folder.h"
+#include "render/renderer.h"
 
 namespace starfx {
 namespace {
@@ -30,7 +32,7 @@ void write_shader_sound(const RenderPlan& plan, Engine& engine, const OutputName
 /// thread cannot use the engine.
 std::unique_ptr<Sound> open_soundtrack(const RenderPlan& plan, Engine& engine) {
   if (plan.clip.shard && plan.clip.shard->index > 1) return nullptr;  // The first part carries all of it.
-  if (const Path& audio = plan.settings.encoding.audio; !audio.empty()) {
+  if (const Path& audio = plan.settings.output.encoding.audio; !audio.empty()) {
     std::unique_ptr<Sound> sound = open_sound(audio, soundtrack_sample_rate);
     sound->skip(std::llround(frame_time(plan.clip.frames.first, plan.clip.fps) * soundtrack_sample_rate));
     return sound;
@@ -43,24 +45,31 @@ std::unique_ptr<Sound> open_soundtrack(const RenderPlan& plan, Engine& engine) {
 
 }  // namespace
 
-void run_render(const RenderPlan& plan, Engine& engine, const RenderEvents& events) {
-  if (plan.clip.encoding.format->packaging == Packaging::sound)
-    return write_shader_sound(plan, engine, plan.clip.name);
-  Renderer renderer(engine, plan.chain, plan.picture);
-  std::ranges::for_each(renderer.notices(), events.notice);
-  const std::unique_ptr<Writer> writer = make_writer(plan.clip, open_soundtrack(plan, engine));
+std::unique_ptr<FrameSource> open_frames(const RenderPlan& plan, Engine& engine, const Notify& notice) {
+  return make_renderer(engine, plan.chain, plan.settings.picture, open_channels_from_files(plan.clip.fps, notice));
+}
 
-  const std::size_t frame_bytes = plan.picture.size.area() * Image::pixel_bytes(plan.picture.precision);
+RenderOutcome run_render(const RenderPlan& plan, Engine& engine, const RenderEvents& events) {
+  RenderOutcome outcome;
+  if (plan.clip.encoding.format->packaging == Packaging::sound) {
+    write_shader_sound(plan, engine, plan.clip.name);
+    return outcome;
+  }
+  const std::unique_ptr<FrameSource> frames = open_frames(plan, engine, events.notice);
+  const std::unique_ptr<Writer> writer = make_writer(plan.clip, identify_job(plan), open_soundtrack(plan, engine));
+  const std::size_t frame_bytes = plan.clip.size.area() * Image::pixel_bytes(plan.settings.picture.precision);
   std::atomic<std::int64_t> done = 0;
   std::int64_t drawn = 0;
   FramePipeline pipeline(*writer, frame_bytes, [&] { events.progress(++done); });
   for (std::int64_t frame = plan.clip.frames.first; frame <= plan.clip.frames.last(); ++frame) {
     if (writer->has(frame)) {
+      throw_if_interrupted();
+      ++outcome.resumed_frames;
       ++done;
       continue;
     }
     const Clock::time_point start = Clock::now();
-    Image image = renderer.render(frame);
+    Image image = frames->frame(frame);
     // The first frame also compiles and warms up.
     const auto left =
         std::chrono::duration<double>(Clock::now() - start) * static_cast<double>(plan.clip.frames.last() - frame);
@@ -72,6 +81,7 @@ void run_render(const RenderPlan& plan, Engine& engine, const RenderEvents& even
   pipeline.drain();
   throw_if_interrupted();
   writer->finish();
+  return outcome;
 }
 
 }  // namespace starfx

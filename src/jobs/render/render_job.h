@@ -1,22 +1,35 @@
 #pragma once
 
-#include <cstdint>
 #include <functional>
 
+#include "base/frame_source.h"
 #include "engine/engine.h"
+#include "jobs/render/channel_opener.h"
 #include "jobs/render/render_plan.h"
 
 namespace starfx {
 
 struct RenderEvents {
-  std::function<void(const std::string&)> notice = [](const std::string&) {};
+  /// Told where the result differs from what was literally asked.
+  Notify notice = [](const std::string&) {};
   /// Unlike a notice, it depends on the machine and says nothing about the result.
-  std::function<void(const std::string&)> advice = [](const std::string&) {};
+  Notify advice = [](const std::string&) {};
   /// Told how many frames have been written, from a thread of the job's own.
   std::function<void(std::int64_t done)> progress = [](std::int64_t) {};
+  /// Shown each frame that is drawn, which a resumed frame is not.
   std::function<void(std::int64_t frame, const Image&)> drawn = [](std::int64_t, const Image&) {};
 };
 
-void run_render(const RenderPlan& plan, Engine& engine, const RenderEvents& events);
+struct RenderOutcome {
+  std::int64_t resumed_frames = 0;  ///< Those that a killed run had left, and that were not drawn again.
+};
+
+/// The plan's frames, with its shaders compiled and its channels open. The plan and the engine must outlive them.
+std::unique_ptr<FrameSource> open_frames(
+    const RenderPlan& plan, Engine& engine, const Notify& notice = [](const std::string&) {});
+
+/// Draws and writes the plan's clip. Throws an InputError, a MachineError or Interrupted, and then leaves no
+/// incomplete file under the output's name.
+RenderOutcome run_render(const RenderPlan& plan, Engine& engine, const RenderEvents& events);
 
 }  // namespace starfx

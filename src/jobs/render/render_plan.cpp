@@ -1,106 +1,106 @@
 #include "jobs/render/render_plan.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/error.h"
 #include "jobs/render/effect_chain.h"
-#include "jobs/render/fingerprint.h"
-#include "settings/option_values.h"
+#include "jobs/render/input_files.h"
+#include "render/loops.h"
 
 namespace starfx {
 namespace {
 
-std::int64_t frames_in(double seconds, Rational fps) {
-  const std::int64_t frames = std::llround(seconds * fps.value());
-  if (frames > max_frame_number)
-    throw InputError("{} s at {} fps is beyond the limit of {} frames", seconds, fps.text(), max_frame_number);
-  return frames;
-}
-
-/// The frames that --start and --seconds describe.
-FrameRange timed_range(const Settings& settings) {
-  const double seconds = settings.seconds.value_or(default_seconds);
-  const FrameRange range{frames_in(settings.start, settings.fps), frames_in(seconds, settings.fps)};
-  if (range.count == 0) {
-    throw InputError("--seconds {} holds no frame at {} fps; the least is {:.4g}", seconds, settings.fps.text(),
-                     1 / settings.fps.value());
-  }
-  return range;
+FrameRange frame_nearest_to(double time, Rational fps, Strings& notices) {
+  const std::int64_t frame = frame_at(time, fps);
+  if (const double shown = frame_time(frame, fps); std::abs(shown - time) > 0.0005)
+    notices.push_back(
+        fmt::format("{} s falls between frames; rendering frame {}, at {:.3f} s", time, frame, shown));
+  return {frame, 1};
 }
 
 FrameRange choose_frames(const Settings& settings, bool is_still, Strings& notices) {
-  if (settings.time) {
-    const std::int64_t frame = frames_in(*settings.time, settings.fps);
-    if (const double shown = frame_time(frame, settings.fps); std::abs(shown - *settings.time) > 0.0005) {
-      notices.push_back(
-          fmt::format("{} s falls between frames; rendering frame {}, at {:.3f} s", *settings.time, frame, shown));
-    }
-    return {frame, 1};
-  }
-  const FrameRange range = settings.frames ? *settings.frames : timed_range(settings);
+  const Timing& timing = settings.timing;
+  if (timing.time) return frame_nearest_to(*timing.time, settings.picture.fps, notices);
+  const FrameRange range = timing.frames ? *timing.frames : timed_frames(timing, settings.picture.fps);
   if (!is_still || range.count == 1) return range;
   // A still of a preset's clip is its first frame, but a flag that asks for more must not be ignored.
-  if (settings.flags.contains("frames") || (settings.flags.contains("seconds") && !settings.loop)) {
-    const Path& name = settings.output;
+  if (settings.flags_decide_any({Topic::frames}) || (settings.flags_decide_any({Topic::length}) && !timing.loop)) {
+    const Path& name = settings.output.path;
     throw InputError("{} holds one frame, and {} are asked for; for a sequence use -o {}_%04d{}", name.string(),
                      range.count, (name.parent_path() / name.stem()).string(), name.extension().string());
   }
   return {range.first, 1};
 }
 
-/// A loop is as long as the clip. --frames can pick from a loop whose length is given.
-FrameRange choose_loop(const Settings& settings) {
-  const bool frames_are_the_clip = !settings.seconds && settings.frames && settings.frames->count > 1;
-  return frames_are_the_clip ? *settings.frames : timed_range(settings);
-}
-
 /// A preset's codec settings were meant for its own format, so they give way when a flag picks another.
 EncodingRequest request_for(const Settings& settings, const std::string& extension) {
-  const EncodingRequest& asked = settings.encoding;
-  if (!settings.flags.contains("output")) return asked;
+  const EncodingRequest& asked = settings.output.encoding;
+  const std::set<Topic>& by_flags = settings.decided_by_flags;
+  if (!by_flags.contains(Topic::output)) return asked;
   EncodingRequest request = applicable_part(extension, asked);
-  if (settings.flags.contains("codec")) request.codec = asked.codec;
-  if (settings.flags.contains("crf")) request.crf = asked.crf;
-  if (settings.flags.contains("depth")) request.depth = asked.depth;
-  if (settings.flags.contains("audio")) request.audio = asked.audio;
-  if (settings.flags.contains("encoder-option")) request.encoder_options = asked.encoder_options;
+  if (by_flags.contains(Topic::codec)) request.codec = asked.codec;
+  if (by_flags.contains(Topic::quality)) request.crf = asked.crf;
+  if (by_flags.contains(Topic::depth)) request.depth = asked.depth;
+  if (by_flags.contains(Topic::audio)) request.audio = asked.audio;
+  if (by_flags.contains(Topic::encoder_options)) request.encoder_options = asked.encoder_options;
   return request;
 }
 
-Clip plan_clip(Settings& settings, Strings& notices) {
-  if (settings.output.empty()) throw InputError("name the output, as in -o out.mp4");
-  OutputName name(settings.output);
-  settings.encoding = request_for(settings, name.extension());
-  const Encoding encoding = choose_encoding(name.extension(), settings.encoding, settings.size);
-  const Format& format = *encoding.format;
-  if (!format.is_picture() && format.packaging != Packaging::webp) name = name.literal();
-  settings.encoding.codec = format.name;
-  settings.encoding.crf = encoding.crf;
-  settings.encoding.depth = encoding.depth;
-
-  if (const Size fitted = encoding.fitted(settings.size); fitted != settings.size) {
+/// Chooses the format, and fills in what it decides: the codec's defaults, the size and the precision.
+Encoding resolve_encoding(Settings& settings, const std::string& extension, Strings& notices) {
+  EncodingRequest& request = settings.output.encoding;
+  RenderOptions& picture = settings.picture;
+  request = request_for(settings, extension);
+  Encoding encoding = choose_encoding(extension, request, picture.size);
+  request.codec = encoding.format->name;
+  request.crf = encoding.crf;
+  request.depth = encoding.depth;
+  if (const Size fitted = encoding.fitted(picture.size); fitted != picture.size) {
     notices.push_back(fmt::format("{} needs an even size; rendering {}x{} instead of {}x{}", encoding.pixel_format,
-                                  fitted.width, fitted.height, settings.size.width, settings.size.height));
-    settings.size = fitted;
+                                  fitted.width, fitted.height, picture.size.width, picture.size.height));
+    picture.size = fitted;
   }
-  const FrameRange frames = choose_frames(settings, format.is_picture() && !name.is_sequence(), notices);
-  const bool can_be_divided = encoding.is_movie() || name.is_sequence();
-  if (settings.shard && !can_be_divided)
-    throw InputError("--shard needs a sequence, or an MP4, MOV, MKV or WebM to merge later");
-  if (settings.resume && !format.is_picture() && !(can_be_divided && name.is_plain_file())) {
-    throw InputError("--resume needs a sequence, or an MP4, MOV, MKV or WebM file");
-  }
-  if (settings.shard && settings.shard->count > frames.count) {
-    throw InputError("{} frames cannot fill {} shards; use --shard I/{} or fewer", frames.count,
-                     settings.shard->count, frames.count);
-  }
-  return {
-      name,           encoding, settings.size,  settings.fps, settings.shard.value_or(Shard{}).of(frames), frames,
-      settings.shard, "",       settings.resume};
+  picture.precision = std::max(picture.precision, encoding.precision());
+  picture.transparent = encoding.alpha;
+  picture.keep_highlights = encoding.format->color == ColorModel::linear;
+  return encoding;
 }
 
-/// A simulation that never forgets is started late, as if the shader had been opened then.
-void shorten_warm_up(std::vector<Effect>& chain, const RenderSettings& picture, std::int64_t start_frame) {
+void check_division(const Clip& clip) {
+  const bool can_be_divided = clip.encoding.is_movie() || clip.name.is_sequence();
+  if (clip.shard && !can_be_divided)
+    throw InputError("--shard needs a sequence, or an MP4, MOV, MKV or WebM to merge later");
+  if (clip.resume && !clip.encoding.format->is_picture() && !(can_be_divided && clip.name.is_plain_file()))
+    throw InputError("--resume needs a sequence, or an MP4, MOV, MKV or WebM file");
+  if (clip.shard && clip.shard->count > clip.whole.count) {
+    throw InputError("{0} frames cannot fill {1} shards; use --shard I/{0} or fewer", clip.whole.count,
+                     clip.shard->count);
+  }
+}
+
+Clip plan_clip(Settings& settings, Strings& notices) {
+  const OutputRequest& output = settings.output;
+  if (output.path.empty()) throw InputError("name the output, as in -o out.mp4");
+  OutputName name(output.path);
+  const Encoding encoding = resolve_encoding(settings, name.extension(), notices);
+  const Format& format = *encoding.format;
+  if (!format.is_picture() && format.packaging != Packaging::webp) name = name.literal();
+  const FrameRange whole = choose_frames(settings, format.is_picture() && !name.is_sequence(), notices);
+  Clip clip{.name = name,
+            .encoding = encoding,
+            .size = settings.picture.size,
+            .fps = settings.picture.fps,
+            .frames = output.shard.value_or(Shard{}).of(whole),
+            .whole = whole,
+            .shard = output.shard,
+            .resume = output.resume};
+  check_division(clip);
+  return clip;
+}
+
+/// A simulation with unbounded memory is started late, as if the shader had been opened at `start_frame`.
+void shorten_warm_up(std::vector<Effect>& chain, const RenderOptions& picture, std::int64_t start_frame) {
   const std::vector<PassGraph> graphs = graph_chain(chain, picture);
   for (std::size_t i = 0; i < chain.size(); ++i) {
     if (graphs[i].memory() != PassGraph::unbounded) continue;
@@ -108,51 +108,38 @@ void shorten_warm_up(std::vector<Effect>& chain, const RenderSettings& picture, 
   }
 }
 
-void refuse_to_overwrite_inputs(const Settings& settings, const std::vector<Effect>& chain, const Clip& clip) {
-  std::vector<Path> inputs{settings.encoding.audio};
-  for (const Effect& effect : chain) {
-    inputs.insert(inputs.end(), effect.files.begin(), effect.files.end());
-    for (const Channel& channel : effect.channels)
-      std::ranges::copy(files_of(channel.media), std::back_inserter(inputs));
-  }
-  for (const Path& input : inputs) {
-    if (clip.name.writes_to(input, clip.frames))
-      throw InputError("{} is both an input and the output", input.string());
-  }
+void check_chain(const std::vector<Effect>& chain, const Timing& timing) {
+  const auto is_transition = [](const Effect& effect) { return !effect.progress_parameter.empty(); };
+  if (!timing.conflict.empty() && !timing.loop && std::ranges::none_of(chain, is_transition))
+    throw InputError("{}", timing.conflict);
+  if (!chain.front().stands_alone())
+    throw InputError("{} works on another effect's picture; use it with --post", chain.front().name);
 }
 
 }  // namespace
 
 RenderPlan plan_render(Settings settings) {
-  Strings notices;
-  std::vector<Effect> chain = load_chain(settings);
-  if (!chain.front().stands_alone()) {
-    throw InputError("{} works on another effect's picture; use it with --post", chain.front().name);
-  }
-  Clip clip = plan_clip(settings, notices);
-  clip.job = fingerprint(settings, chain);
-  refuse_to_overwrite_inputs(settings, chain, clip);
-  if (clip.encoding.format->packaging == Packaging::sound && chain.front().sound.empty()) {
-    throw InputError("{} has no sound pass, so there is nothing to put in a .wav file", chain.front().name);
-  }
-  for (const Effect& effect : chain) notices.insert(notices.end(), effect.notices.begin(), effect.notices.end());
-  if (settings.shutter > 0 && settings.samples == 1)
-    notices.emplace_back("--shutter blurs nothing with one sample; add --samples 8 or more");
+  const Timing& timing = settings.timing;
+  RenderOptions& picture = settings.picture;
+  std::vector<Effect> chain = load_chain(settings.chain, span_of_clip(timing, picture.fps));
+  check_chain(chain, timing);
 
-  const RenderSettings picture{.size = settings.size,
-                               .fps = settings.fps,
-                               .seed = settings.seed,
-                               .loop = settings.loop ? std::optional(choose_loop(settings)) : std::nullopt,
-                               .samples = settings.samples,
-                               .shutter = settings.shutter,
-                               .tile = settings.tile,
-                               .precision = clip.encoding.precision(),
-                               .transparent = clip.encoding.alpha,
-                               .keep_highlights = clip.encoding.format->color == ColorModel::linear};
-  shorten_warm_up(chain, picture, settings.warm_up ? clip.frames.first - *settings.warm_up : -max_frame_number);
+  Strings notices;
+  const Clip clip = plan_clip(settings, notices);
+  std::vector<Path> inputs = input_files(settings, chain);
+  clip.name.refuse_to_replace(inputs, clip.frames);
+  clip.name.refuse_to_replace({&settings.preset_file, 1}, clip.frames);
+  if (clip.encoding.format->packaging == Packaging::sound && chain.front().sound.empty())
+    throw InputError("{} has no sound pass, so there is nothing to put in a .wav file", chain.front().name);
+
+  for (const Effect& effect : chain) notices.insert(notices.end(), effect.notices.begin(), effect.notices.end());
+  if (picture.shutter > 0 && picture.samples == 1)
+    notices.emplace_back("--shutter blurs nothing with one sample; add --samples 8 or more");
+  if (timing.loop) picture.loop = whole_clip(timing, picture.fps);
+  shorten_warm_up(chain, picture, timing.warm_up ? clip.frames.first - *timing.warm_up : -max_frame_number);
   if (const auto reason = why_loop_is_inexact(chain, picture))
     notices.push_back(*reason + ", so the loop closes with a cross-fade");
-  return {std::move(settings), std::move(chain), picture, clip, std::move(notices)};
+  return {std::move(settings), std::move(chain), clip, std::move(inputs), std::move(notices)};
 }
 
 }  // namespace starfx

@@ -4,21 +4,21 @@
 
 #include "effect/effect.h"
 #include "media/write/writer.h"
-#include "render/renderer.h"
 #include "settings/settings.h"
 
 namespace starfx {
 
-/// A render whose settings have all been checked and resolved.
+/// A render whose settings have all been checked and resolved. Nothing changes it after `plan_render`.
 struct RenderPlan {
-  Settings settings;  ///< With the format's defaults filled in, so that saving them reproduces the render.
+  Settings
+      settings;  ///< With all that follows from the format filled in, so that saving them reproduces the render.
   std::vector<Effect> chain;
-  RenderSettings picture;
   Clip clip;
-  Strings notices;  ///< Where the result will differ from what was literally asked.
+  std::vector<Path> inputs;  ///< Every file that it reads, apart from its preset.
+  Strings notices;           ///< Where the result will differ from what was literally asked.
 };
 
-/// Throws an InputError for anything that can be found wrong without compiling a shader or opening a file.
+/// Throws an InputError for anything that can be found wrong without compiling a shader or decoding a file.
 RenderPlan plan_render(Settings settings);
 
 }  // namespace starfx

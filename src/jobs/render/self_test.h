@@ -2,11 +2,11 @@
 
 #include <string>
 
-#include "settings/settings.h"
+#include "base/drawing.h"
 
 namespace starfx {
 
 /// Renders a known picture to an MP4 and reads it back. Returns the driver's name, or throws a MachineError.
-std::string run_self_test(EngineKind engine_kind, std::optional<int> device);
+std::string run_self_test(EngineChoice choice);
 
 }  // namespace starfx

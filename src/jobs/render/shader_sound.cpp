@@ -2,17 +2,19 @@
 
 #include <cmath>
 
+#include "jobs/render/channel_opener.h"
 #include "render/renderer.h"
 
 namespace starfx {
 namespace {
 
 constexpr int shader_sample_rate = 44100;
+constexpr RenderOptions block_options{.size = sound_block, .precision = ComponentType::f32};
 
 class ShaderSound final : public Sound {
  public:
   ShaderSound(Engine& engine, const Effect& sound, double start_seconds)
-      : renderer_(engine, {&sound, 1}, {.size = sound_block, .precision = SampleType::f32}),
+      : blocks_(make_renderer(engine, {&sound, 1}, block_options, open_channels_from_files(block_options.fps))),
         position_(std::llround(start_seconds * shader_sample_rate)) {}
 
   int sample_rate() const override { return shader_sample_rate; }
@@ -20,7 +22,7 @@ class ShaderSound final : public Sound {
   std::size_t read(std::span<float> samples) override {
     const auto block_length = static_cast<std::int64_t>(sound_block.area());
     for (std::size_t i = 0; i < samples.size(); i += 2, ++position_) {
-      if (!block_ || position_ % block_length == 0) block_ = renderer_.render(position_ / block_length);
+      if (!block_ || position_ % block_length == 0) block_ = blocks_->frame(position_ / block_length);
       const float* texel = reinterpret_cast<const float*>(block_->bytes().data()) + 4 * (position_ % block_length);
       samples[i] = texel[0];
       samples[i + 1] = texel[1];
@@ -29,7 +31,7 @@ class ShaderSound final : public Sound {
   }
 
  private:
-  Renderer renderer_;
+  std::unique_ptr<FrameSource> blocks_;
   std::int64_t position_;
   std::optional<Image> block_;
 };

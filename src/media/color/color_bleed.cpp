@@ -17,16 +17,16 @@ void assign(float& sample, float value) { sample = value; }
 constexpr float least_visible = 0.5F / 255;
 
 /// Half the size, in colours weighted by alpha. A pixel is visible if any of its four was.
-template <class Sample>
+template <class Component>
 Image halved(const Image& image) {
   const auto [width, height] = image.size();
-  Image half({(width + 1) / 2, (height + 1) / 2}, SampleType::f32);
+  Image half({(width + 1) / 2, (height + 1) / 2}, ComponentType::f32);
   for (int y = 0; y < half.size().height; ++y) {
     for (int x = 0; x < half.size().width; ++x) {
       std::array<float, 4> sum{};
       for (int corner = 0; corner < 4; ++corner) {
-        const Sample* pixel = image.row<Sample>(std::min(2 * y + corner / 2, height - 1)) +
-                              4 * std::min(2 * x + corner % 2, width - 1);
+        const Component* pixel = image.row<Component>(std::min(2 * y + corner / 2, height - 1)) +
+                                 4 * std::min(2 * x + corner % 2, width - 1);
         const float alpha = unit(pixel[3]) < least_visible ? 0 : unit(pixel[3]);
         for (int c = 0; c < 3; ++c) sum[c] += alpha * unit(pixel[c]);
         sum[3] += alpha;
@@ -39,14 +39,14 @@ Image halved(const Image& image) {
   return half;
 }
 
-template <class Sample>
+template <class Component>
 void bleed(Image& image) {
   if (image.size().area() == 1) return;
-  Image half = halved<Sample>(image);
+  Image half = halved<Component>(image);
   bleed<float>(half);
   for (int y = 0; y < image.size().height; ++y) {
     for (int x = 0; x < image.size().width; ++x) {
-      Sample* pixel = image.row<Sample>(y) + 4 * x;
+      Component* pixel = image.row<Component>(y) + 4 * x;
       if (unit(pixel[3]) >= least_visible) continue;
       for (int c = 0; c < 3; ++c) assign(pixel[c], half.row<float>(y / 2)[4 * (x / 2) + c]);
     }
@@ -56,7 +56,11 @@ void bleed(Image& image) {
 }  // namespace
 
 void bleed_colors(Image& image) {
-  image.type() == SampleType::u8 ? bleed<std::uint8_t>(image) : bleed<float>(image);
+  if (image.type() == ComponentType::u8) {
+    bleed<std::uint8_t>(image);
+  } else {
+    bleed<float>(image);
+  }
 }
 
 }  // namespace starfx

@@ -41,11 +41,11 @@ void drop_alpha(const std::uint8_t* rgba, std::uint8_t* rgb, std::size_t width) 
 void RgbPacker::pack_row(const Image& image, int y, std::uint8_t* const* planes) const {
   const int width = image.size().width;
   const auto* bytes = image.row<std::uint8_t>(y);
-  if (image.type() == SampleType::u8 && &layout_ == av_pix_fmt_desc_get(AV_PIX_FMT_RGB24))
+  if (image.type() == ComponentType::u8 && &layout_ == av_pix_fmt_desc_get(AV_PIX_FMT_RGB24))
     return drop_alpha(bytes, planes[0], width);
   for (int c = 0; c < layout_.nb_components; ++c) {
     std::uint8_t* out = planes[layout_.comp[c].plane] + layout_.comp[c].offset;
-    if (image.type() == SampleType::f32) {
+    if (image.type() == ComponentType::f32) {
       pack_floats(image.row<float>(y), width, y, c, out);
       continue;
     }

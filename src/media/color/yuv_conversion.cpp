@@ -31,40 +31,45 @@ struct RowFeeder {
   int channels;
   zimg_image_buffer_const planes{ZIMG_API_VERSION};
 
-  template <class Sample>
-  Sample* plane_row(int channel, unsigned y) const {
+  template <class Component>
+  Component* plane_row(int channel, unsigned y) const {
     const auto& plane = planes.plane[channel];
-    return static_cast<Sample*>(const_cast<void*>(plane.data)) + (y & plane.mask) * plane.stride / sizeof(Sample);
+    return static_cast<Component*>(const_cast<void*>(plane.data)) +
+           (y & plane.mask) * plane.stride / sizeof(Component);
   }
 
-  template <class Sample>
+  template <class Component>
   [[gnu::always_inline]] void feed(unsigned y, std::size_t left, std::size_t right) const {
-    const auto clamped = [](Sample value) {
-      if constexpr (std::is_same_v<Sample, float>) return unit_clamp(value);
+    const auto clamped = [](Component value) {
+      if constexpr (std::is_same_v<Component, float>) return unit_clamp(value);
       return value;
     };
-    const auto* __restrict pixels = image.row<Sample>(static_cast<int>(y));
-    auto* __restrict red = plane_row<Sample>(0, y);
-    auto* __restrict green = plane_row<Sample>(1, y);
-    auto* __restrict blue = plane_row<Sample>(2, y);
+    const auto* __restrict pixels = image.row<Component>(static_cast<int>(y));
+    auto* __restrict red = plane_row<Component>(0, y);
+    auto* __restrict green = plane_row<Component>(1, y);
+    auto* __restrict blue = plane_row<Component>(2, y);
     for (std::size_t x = left; x < right; ++x) {
       red[x] = clamped(pixels[4 * x]);
       green[x] = clamped(pixels[4 * x + 1]);
       blue[x] = clamped(pixels[4 * x + 2]);
     }
     if (channels < 4) return;
-    auto* __restrict alpha = plane_row<Sample>(3, y);
+    auto* __restrict alpha = plane_row<Component>(3, y);
     for (std::size_t x = left; x < right; ++x) alpha[x] = clamped(pixels[4 * x + 3]);
   }
 };
 
-#if defined(__x86_64__) && !defined(__clang__)
+#if defined(__x86_64__) && !defined(__clang__) && \
+    !defined(__SANITIZE_THREAD__)  // TSan starts after clones are chosen.
 [[gnu::target_clones("avx2", "default")]]
 #endif
 int feed_row(void* self, unsigned y, unsigned left, unsigned right) {
   const auto& feeder = *static_cast<const RowFeeder*>(self);
-  feeder.image.type() == SampleType::u8 ? feeder.feed<std::uint8_t>(y, left, right)
-                                        : feeder.feed<float>(y, left, right);
+  if (feeder.image.type() == ComponentType::u8) {
+    feeder.feed<std::uint8_t>(y, left, right);
+  } else {
+    feeder.feed<float>(y, left, right);
+  }
   return 0;
 }
 
@@ -78,7 +83,7 @@ YuvConverter::YuvConverter(const Encoding& encoding, Size size) : channels_(enco
   zimg_image_format_default(&from, ZIMG_API_VERSION);
   from.width = size.width;
   from.height = size.height;
-  from.pixel_type = encoding.precision() == SampleType::u8 ? ZIMG_PIXEL_BYTE : ZIMG_PIXEL_FLOAT;
+  from.pixel_type = encoding.precision() == ComponentType::u8 ? ZIMG_PIXEL_BYTE : ZIMG_PIXEL_FLOAT;
   from.color_family = ZIMG_COLOR_RGB;
   from.matrix_coefficients = ZIMG_MATRIX_RGB;
   from.pixel_range = ZIMG_RANGE_FULL;

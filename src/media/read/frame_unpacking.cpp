@@ -42,10 +42,10 @@ av::Frame converted(const AVFrame& frame, AVPixelFormat format) {
   return result;
 }
 
-template <class Sample>
-const Sample* row_of(const AVFrame& frame, int plane, int y) {
-  return reinterpret_cast<const Sample*>(frame.data[plane] +
-                                         static_cast<std::ptrdiff_t>(y) * frame.linesize[plane]);
+template <class Component>
+const Component* row_of(const AVFrame& frame, int plane, int y) {
+  return reinterpret_cast<const Component*>(frame.data[plane] +
+                                            static_cast<std::ptrdiff_t>(y) * frame.linesize[plane]);
 }
 
 /// Float frames come from EXR, which holds linear premultiplied light.
@@ -65,7 +65,7 @@ Image as_stored(const AVFrame& frame) {
   const bool is_deep = layout.comp[0].depth > 8;
   const bool is_float = (layout.flags & AV_PIX_FMT_FLAG_FLOAT) != 0;
   const av::Frame rgba = is_float ? nullptr : converted(frame, is_deep ? AV_PIX_FMT_RGBA64 : AV_PIX_FMT_RGBA);
-  Image image({frame.width, frame.height}, is_deep ? SampleType::f32 : SampleType::u8);
+  Image image({frame.width, frame.height}, is_deep ? ComponentType::f32 : ComponentType::u8);
   for (int y = 0; y < frame.height; ++y) {
     if (is_float) {
       unpack_linear_row(frame, layout, y, image.row<float>(y));

@@ -57,7 +57,7 @@ std::vector<Image> generate_texture(const MediaSource& source) {
   const int count = source.kind == TextureKind::flat ? 1 : (source.kind == TextureKind::cube ? 6 : side);
   std::vector<Image> layers;
   for (int slice = 0; slice < count; ++slice) {
-    Image& image = layers.emplace_back(size, SampleType::u8);
+    Image& image = layers.emplace_back(size, ComponentType::u8);
     for (int y = 0; y < size.height; ++y) {
       for (int x = 0; x < size.width; ++x)
         std::memcpy(image.row<Texel>(y) + x, texel(source, x, y, slice).data(), sizeof(Texel));

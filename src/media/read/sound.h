@@ -16,6 +16,7 @@ class Sound : Pinned {
   /// Fills `samples` with the next left and right pairs. Returns how many floats there were; the rest is silence.
   virtual std::size_t read(std::span<float> samples) = 0;
 
+  /// Passes over that many left and right pairs.
   void skip(std::int64_t pairs);
 };
 

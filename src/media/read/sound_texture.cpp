@@ -55,7 +55,7 @@ class SoundTexture final : public MediaFeed {
   std::optional<Layers> update(std::int64_t frame) override {
     if (std::exchange(shown_, frame) == frame) return std::nullopt;
     Layers layers;
-    Image& image = layers.emplace_back(Size{width_, 2}, SampleType::u8);
+    Image& image = layers.emplace_back(Size{width_, 2}, ComponentType::u8);
     store(view_ == SoundView::waveform ? waveform(frame) : spectrum(frame), image.row<std::uint8_t>(1));
     store(view_ == SoundView::spectrum ? spectrum(frame) : waveform(frame), image.row<std::uint8_t>(0));
     return layers;

@@ -1,6 +1,10 @@
 #pragma once
 
-#include "media/read/media_feed.h"
+#include <memory>
+
+#include "base/media_feed.h"
+#include "base/media_source.h"
+#include "base/rational.h"
 
 namespace starfx {
 

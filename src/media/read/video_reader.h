@@ -11,6 +11,8 @@ namespace starfx {
 /// Decodes the pictures of an image or video file in order, upright as a viewer would show them.
 class VideoReader {
  public:
+  /// Starts at the first picture. Like `advance`, it throws an InputError that names the file if that is
+  /// unreadable.
   explicit VideoReader(const Path& path);
   VideoReader(VideoReader&&) noexcept;
   VideoReader& operator=(VideoReader&&) noexcept;

@@ -21,14 +21,14 @@ constexpr std::uint16_t byte_format = 0;
 constexpr std::uint16_t float_format = 10;
 constexpr std::uint32_t longest_side = 2048;
 
-template <class Sample>
-void widen(const char*& texels, int channels, Sample opaque, Image& slice) {
+template <class Component>
+void widen(const char*& texels, int channels, Component opaque, Image& slice) {
   for (std::byte* out = slice.bytes().data(); out != slice.bytes().data() + slice.bytes().size();
-       out += 4 * sizeof(Sample)) {
-    const std::array<Sample, 4> missing{0, 0, 0, opaque};
+       out += 4 * sizeof(Component)) {
+    const std::array<Component, 4> missing{0, 0, 0, opaque};
     std::memcpy(out, missing.data(), sizeof missing);
-    std::memcpy(out, texels, channels * sizeof(Sample));
-    texels += channels * sizeof(Sample);
+    std::memcpy(out, texels, channels * sizeof(Component));
+    texels += channels * sizeof(Component);
   }
 }
 
@@ -52,9 +52,12 @@ std::vector<Image> read_volume(const Path& path) {
   const char* texels = &bytes[sizeof header];
   while (slices.size() < depth) {
     Image& slice = slices.emplace_back(Size{static_cast<int>(width), static_cast<int>(height)},
-                                       is_float ? SampleType::f32 : SampleType::u8);
-    is_float ? widen(texels, header.channels, 1.0F, slice)
-             : widen<std::uint8_t>(texels, header.channels, 255, slice);
+                                       is_float ? ComponentType::f32 : ComponentType::u8);
+    if (is_float) {
+      widen(texels, header.channels, 1.0F, slice);
+    } else {
+      widen<std::uint8_t>(texels, header.channels, 255, slice);
+    }
   }
   return slices;
 }

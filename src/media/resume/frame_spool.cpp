@@ -13,7 +13,9 @@ constexpr const char* spool_extension = ".frame";
 
 void FrameSpool::store(std::int64_t index, const AVFrame& frame) const {
   try {
-    write_file(folder_ / (std::to_string(index) + spool_extension), compress_frame(frame, 0));
+    AtomicFile file(folder_ / (std::to_string(index) + spool_extension));
+    file.write(compress_frame(frame, 0));
+    file.rename_into_place();  // No need to wait for the disk: `load` verifies the checksum.
   } catch (const MachineError&) {
     clear();
   }

@@ -20,11 +20,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::string_view format_line = "starfx journal 1\n";
+constexpr std::string_view version_1_line = "starfx journal 1\n";
+constexpr std::string_view version_2_line = "starfx journal 2\n";
 constexpr char header_kind = 'H';
 constexpr char record_kind = 'R';
 constexpr char mark_kind = 'M';
 constexpr auto worth_keeping = std::chrono::seconds(10);
+constexpr auto sync_interval = std::chrono::seconds(1);
 
 struct RecordHead {
   std::uint32_t kind;
@@ -43,44 +45,60 @@ bool lock(std::FILE* file) {
 
 }  // namespace
 
-Journal::Journal(const Path& output, std::string_view suffix, const std::string& job, bool resume)
+Journal::Journal(const Path& output, std::string_view suffix, const JobIdentity& job, bool resume)
     : output_(output),
       folder_(real_path(output).parent_path() /
               fmt::format(".{}{}.starfx", output.filename().string().substr(0, 200), suffix)),
-      keep_(resume) {
+      is_resuming_(resume) {
   create_folder(output.parent_path());
   check(mkdir(folder_.c_str(), 0777) == 0 || errno == EEXIST);
   log_.reset(std::fopen((folder_ / "log").c_str(), "a+be"));
   check(log_ != nullptr);
   if (!lock(log_.get())) throw MachineError("another starfx is writing {}", output.string());
 
-  const std::string header = std::string(format_line) + job;
-  resume ? take_up(header, output) : remove_if_killed(folder_);
+  if (resume) {
+    find_last_mark(job);
+  } else {
+    remove_if_killed(folder_, worth_keeping.count());
+  }
   for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
     const bool is_useful =
         entry.path().filename() == "log" || (marked_length_ > 0 && entry.path().extension() != ".part");
     if (!is_useful) fs::remove(entry);
   }
   check(ftruncate(fileno(log_.get()), marked_length_) == 0 && std::fseek(log_.get(), 0, SEEK_END) == 0);
-  if (marked_length_ == 0) write(header_kind, header);
+  if (marked_length_ == 0) write(header_kind, std::string(version_2_line) + job.recipe.text());
   check(std::fflush(log_.get()) == 0);
 }
 
 Journal::~Journal() {
-  const bool took_a_while = !is_discarded_ && std::chrono::steady_clock::now() - start_ > worth_keeping;
+  const bool is_kept = !is_discarded_ && (is_resuming_ || Clock::now() - start_ > worth_keeping);
   std::error_code ignored;
-  if (!keep_ && !took_a_while) fs::remove_all(folder_, ignored);
+  if (!is_kept) fs::remove_all(folder_, ignored);
+  keep_if_killed(folder_);
 }
 
-void Journal::take_up(const std::string& header, const Path& output) {
+void Journal::check_header(std::string_view header, const JobIdentity& job) const {
+  const auto refusal = [this](std::string_view cause) {
+    return InputError(
+        "the unfinished {} was begun {}\nResume it as it was begun, or leave out --resume to start again",
+        output_.string(), cause);
+  };
+  if (header.starts_with(version_1_line)) {
+    if (header.substr(version_1_line.size()) == job.version_1_fingerprint()) return;
+    throw refusal("by starfx 0.1.0 with other settings or inputs, or with a picture that has since been corrected");
+  }
+  if (!header.starts_with(version_2_line)) throw refusal("by a later version of starfx");
+  const Recipe begun = in_context("the unfinished " + output_.string(),
+                                  [&] { return Recipe::parse(header.substr(version_2_line.size())); });
+  if (const Strings differences = begun.differences("then", job.recipe, "now"); !differences.empty())
+    throw refusal("with other settings or inputs:\n  " + join(differences, "\n  "));
+}
+
+void Journal::find_last_mark(const JobIdentity& job) {
   scan(LONG_MAX, [&](char kind, std::string_view record) {
-    if (kind == header_kind && record != header) {
-      throw InputError(
-          "the unfinished {} was begun with other settings, other inputs or another version of starfx. "
-          "Resume it with those, or leave out --resume to start again",
-          output.string());
-    }
-    if (kind == mark_kind) marked_frames_ = std::stoll(std::string(record));
+    if (kind == header_kind) check_header(record, job);
+    if (kind == mark_kind) marked_frames_ = parse_integer(record, 0, INT32_MAX);
     if (kind != record_kind) marked_length_ = std::ftell(log_.get());
   });
 }
@@ -111,7 +129,11 @@ void Journal::append(std::string_view record) { write(record_kind, record); }
 void Journal::mark(std::int64_t frames) {
   write(mark_kind, std::to_string(frames));
   check(std::fflush(log_.get()) == 0);
-  if (std::exchange(marked_frames_, frames) == 0 && frames > 0) remove_if_killed(folder_, false);
+  if (Clock::now() - last_sync_ >= sync_interval) {
+    check(sync_file(log_.get()));
+    last_sync_ = Clock::now();
+  }
+  if (std::exchange(marked_frames_, frames) == 0 && frames > 0) keep_if_killed(folder_);
 }
 
 void Journal::write(char kind, std::string_view record) {

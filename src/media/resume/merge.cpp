@@ -15,7 +15,8 @@ struct Part {
   Path path;
   PartLabel label;
   std::string codec_setup;
-  std::int64_t delay = 0;  ///< How many frames its packets come after their turn to be shown, at most.
+  std::int64_t delay =
+      0;  ///< The reordering delay, in frames: how long before it is shown a packet may be decoded.
 };
 
 /// Containers round times, but never by as much as half a frame.
@@ -40,29 +41,60 @@ Part inspect(const Path& path) {
   return part;
 }
 
+/// Why `part` cannot be merged with `model`. Empty if it can.
+Strings mismatches(const Part& part, const Part& model) {
+  Strings found;
+  if (part.label.recipe && model.label.recipe) {
+    found = part.label.recipe->differences("in " + part.path.string(), *model.label.recipe,
+                                           "in " + model.path.string());
+  } else if (part.label.version_1_fingerprint != model.label.version_1_fingerprint) {
+    found = {"a part made by starfx 0.1.0 does not record which settings or inputs differ"};
+  }
+  if (part.label.shard.count != model.label.shard.count)
+    found.push_back(
+        fmt::format("it is one of {} shards, not of {}", part.label.shard.count, model.label.shard.count));
+  if (found.empty() && part.codec_setup != model.codec_setup)
+    found.emplace_back("the encoder was set up differently, most likely by another version of its library");
+  return found;
+}
+
 /// The job that most of the parts belong to is taken as the right one.
+const Part& part_of_commonest_job(const std::vector<Part>& parts) {
+  std::vector<std::pair<const Part*, int>> jobs;
+  for (const Part& part : parts) {
+    const auto job =
+        std::ranges::find_if(jobs, [&](const auto& known) { return mismatches(part, *known.first).empty(); });
+    if (job == jobs.end()) {
+      jobs.emplace_back(&part, 1);
+    } else {
+      ++job->second;
+    }
+  }
+  return *std::ranges::max_element(jobs, {}, [](const auto& job) { return job.second; })->first;
+}
+
 std::vector<Part> in_order(const std::vector<Part>& parts) {
-  const auto is_kin = [](const Part& a, const Part& b) {
-    return a.label.job == b.label.job && a.label.shard.count == b.label.shard.count &&
-           a.codec_setup == b.codec_setup;
-  };
-  const Part& model = *std::ranges::max_element(parts, {}, [&](const Part& part) {
-    return std::ranges::count_if(parts, [&](const Part& other) { return is_kin(part, other); });
-  });
+  constexpr std::size_t most_listed_faults = 50;
+  const Part& model = part_of_commonest_job(parts);
   Strings faults;
   std::map<std::int64_t, const Part*> by_index;
   for (const Part& part : parts) {
-    if (!is_kin(part, model)) {
-      faults.push_back(fmt::format("{} is from another job than {}", part.path.string(), model.path.string()));
+    if (const Strings reasons = mismatches(part, model); !reasons.empty()) {
+      faults.push_back(fmt::format("{} is from another job than {}:\n    {}", part.path.string(),
+                                   model.path.string(), join(reasons, "\n    ")));
     } else if (const auto [place, is_new] = by_index.emplace(part.label.shard.index, &part); !is_new) {
       faults.push_back(fmt::format("part {} is repeated: {} and {}", part.label.shard.text(),
                                    place->second->path.string(), part.path.string()));
     }
   }
   std::vector<Part> ordered;
-  for (Shard shard{1, model.label.shard.count}; shard.index <= shard.count && faults.size() < 50; ++shard.index) {
-    by_index.contains(shard.index) ? ordered.push_back(*by_index[shard.index])
-                                   : faults.push_back(fmt::format("part {} is missing", shard.text()));
+  for (Shard shard{1, model.label.shard.count}; shard.index <= shard.count && faults.size() < most_listed_faults;
+       ++shard.index) {
+    if (by_index.contains(shard.index)) {
+      ordered.push_back(*by_index[shard.index]);
+    } else {
+      faults.push_back(fmt::format("part {} is missing", shard.text()));
+    }
   }
   if (!faults.empty()) throw InputError("cannot merge:\n  {}", join(faults, "\n  "));
   return ordered;

@@ -7,19 +7,22 @@ namespace starfx {
 namespace {
 
 constexpr std::string_view label_start = "starfx part, version ";
-constexpr int label_version = 1;
+constexpr int label_version = 2;
 
 }  // namespace
 
 std::string part_comment(const PartLabel& label) {
-  return fmt::format("{}{}, job {}, shard {}, frames {}+{}, fps {}/{}", label_start, label_version, label.job,
-                     label.shard.text(), label.frames.first, label.frames.count, label.fps.num, label.fps.den);
+  return fmt::format("{}{}, job {}, shard {}, frames {}+{}, fps {}/{}\n{}", label_start, label_version,
+                     label.version_1_fingerprint, label.shard.text(), label.frames.first, label.frames.count,
+                     label.fps.num, label.fps.den, label.recipe->text());
 }
 
 PartLabel parse_part_comment(std::string_view comment) {
   if (!comment.starts_with(label_start)) throw InputError("it was not made by 'starfx render --shard'");
-  const auto fields = split(comment.substr(label_start.size()), ", ");
-  if (fields[0] != std::to_string(label_version))
+  const std::string_view first_line = split(comment, "\n").front();
+  const auto fields = split(first_line.substr(label_start.size()), ", ");
+  const bool has_recipe = fields[0] != "1";
+  if (has_recipe && fields[0] != std::to_string(label_version))
     throw InputError("it is a part of version {}, which needs a later starfx", fields[0]);
   const auto value = [&](std::size_t field) {
     return field < fields.size() ? split(fields[field], " ").back() : "";
@@ -34,7 +37,11 @@ PartLabel parse_part_comment(std::string_view comment) {
   const auto [first, length] = pair(3, "+", 0);
   const auto [num, den] = pair(4, "/", 1);
   if (index > count) throw InputError("its label is damaged");
-  return {std::string(value(1)), {index, count}, {first, length}, {num, den}};
+  return {.version_1_fingerprint = std::string(value(1)),
+          .shard = {index, count},
+          .frames = {first, length},
+          .fps = {num, den},
+          .recipe = has_recipe ? std::optional(Recipe::parse(comment.substr(first_line.size()))) : std::nullopt};
 }
 
 }  // namespace starfx

@@ -115,7 +115,7 @@ void apply_quality(Encoding& encoding, std::optional<double> crf) {
                      formats_that([](const Format& format) { return format.quality.has_value(); }));
   }
   encoding.crf = in_context(fmt::format("--crf for {}", encoding.format->name), [&] {
-    return parse_number(fmt::format("{}", crf.value_or(quality->standard)), quality->best, quality->worst);
+    return parse_number(fmt::format("{}", crf.value_or(quality->default_crf)), quality->best, quality->worst);
   });
   encoding.options[std::string(quality->option)] =
       fmt::format("{}", quality->offset + quality->scale * *encoding.crf);

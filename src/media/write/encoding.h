@@ -19,11 +19,11 @@ struct Encoding {
   bool alpha = false;
   bool dither = false;
   std::string pixel_format;
-  std::map<std::string, std::string> options;
+  std::map<std::string, std::string> options;  ///< For the encoder: the format's own, then the user's.
   std::string audio_encoder;
 
   /// What the renderer must deliver.
-  SampleType precision() const { return depth > 8 || dither ? SampleType::f32 : SampleType::u8; }
+  ComponentType precision() const { return depth > 8 || dither ? ComponentType::f32 : ComponentType::u8; }
   /// MP4, MOV, MKV or WebM: a video that can be resumed, and made in parts.
   bool is_movie() const { return format->packaging == Packaging::video && !format->audio_encoder.empty(); }
   /// `size`, rounded up to what the chroma subsampling allows.
@@ -36,6 +36,7 @@ Encoding choose_encoding(std::string_view extension, const EncodingRequest& requ
 /// `request` without the codec, quality, encoder options or sound that this extension has no use for.
 EncodingRequest applicable_part(std::string_view extension, EncodingRequest request);
 
+/// Whether this build of libavcodec can write the format.
 bool has_encoder(const Format& format);
 std::string libav_version();
 

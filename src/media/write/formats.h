@@ -32,7 +32,7 @@ struct PixelLayout {
 /// How `--crf` reaches the encoder: as `option` = `offset` + `scale` x crf.
 struct QualityScale {
   std::string_view option;
-  double standard;
+  double default_crf;
   double best;
   double worst;
   double scale = 1;
@@ -43,13 +43,14 @@ struct Format {
   std::string_view name;  ///< For `--codec`.
   Strings extensions;
   Packaging packaging;
-  std::string_view encoder;
+  std::string_view encoder;  ///< libavcodec's name for it. Empty if starfx encodes the format itself.
   ColorModel color;
   std::vector<PixelLayout> layouts;
   std::optional<QualityScale> quality;
   std::map<std::string, std::string> options;
   std::string_view audio_encoder;  ///< Empty if it holds no sound.
   int least_side = 1;              ///< Pixels.
+  bool is_intra_only = false;  ///< Every frame of the video is encoded by itself, so it can resume at any frame.
 
   bool is_picture() const { return packaging == Packaging::png || packaging == Packaging::picture; }
 };

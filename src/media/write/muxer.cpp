@@ -9,7 +9,18 @@ bool is_quicktime(const AVOutputFormat& format) {
   return std::string_view(format.name) == "mp4" || std::string_view(format.name) == "mov";
 }
 
+const AVOutputFormat* container_of(const OutputName& output) {
+  const std::string sample_name = "a." + (output.extension() == "m4v" ? "mp4" : output.extension());
+  const AVOutputFormat* format = av_guess_format(nullptr, sample_name.c_str(), nullptr);
+  if (!format) throw MachineError("this build of libavformat cannot write .{} files", output.extension());
+  return format;
+}
+
 }  // namespace
+
+bool Muxer::wants_global_header(const OutputName& output) {
+  return (container_of(output)->flags & AVFMT_GLOBALHEADER) != 0;
+}
 
 Muxer::Muxer(const OutputName& output, std::map<std::string, std::string> options, const Path& working_folder)
     : name_(output.is_stdout() ? "to stdout" : output.path().string()), options_(std::move(options)) {
@@ -18,9 +29,7 @@ Muxer::Muxer(const OutputName& output, std::map<std::string, std::string> option
   const std::string url = output.is_stdout()
                               ? "pipe:1"
                               : "file:" + file_.emplace(output.path(), working_folder).working_path().string();
-  const std::string sample_name = "a." + (output.extension() == "m4v" ? "mp4" : output.extension());
-  const AVOutputFormat* format = av_guess_format(nullptr, sample_name.c_str(), nullptr);
-  if (!format) throw MachineError("this build of libavformat cannot write .{} files", output.extension());
+  const AVOutputFormat* format = container_of(output);
 
   AVFormatContext* context = nullptr;
   check(avformat_alloc_output_context2(&context, format, nullptr, url.c_str()));

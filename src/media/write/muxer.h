@@ -17,6 +17,8 @@ class Muxer : Pinned {
   explicit Muxer(const OutputName& output, std::map<std::string, std::string> options = {},
                  const Path& working_folder = {});
 
+  /// Whether the container holds a codec's set-up once, rather than in the packets.
+  static bool wants_global_header(const OutputName& output);
   bool wants_global_header() const { return (context_->oformat->flags & AVFMT_GLOBALHEADER) != 0; }
 
   /// Returns where the encoder's packets go. All streams must be added before `start`.
@@ -24,7 +26,9 @@ class Muxer : Pinned {
   /// The same for another file's stream. Video must be timed in frames.
   Encoder::Sink copy_stream(const AVStream& source, AVRational time_base);
   void set_comment(const std::string& text);
+  /// Writes the header. Packets may follow.
   void start();
+  /// Writes the trailer and commits the file. The encoders must have been flushed.
   void finish();
 
  private:

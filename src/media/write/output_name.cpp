@@ -38,16 +38,39 @@ Path OutputName::for_frame(std::int64_t frame) const {
          name.replace(field_->start, field_->length, fmt::format("{:0{}}", frame, std::max(field_->digits, 1)));
 }
 
-bool OutputName::writes_to(const Path& file, FrameRange frames) const {
-  if (file.empty() || is_stdout()) return false;
-
+bool OutputName::has_file_named(const std::string& name, FrameRange frames) const {
   std::int64_t frame = frames.first;
-  if (const std::string name = real_path(file).filename().string(); field_ && field_->start < name.size()) {
+  if (field_ && field_->start < name.size()) {
     const std::size_t after = path_.filename().string().size() - field_->start - field_->length;
     std::from_chars(&name[field_->start],
                     name.data() + std::max(field_->start, name.size() - std::min(after, name.size())), frame);
   }
-  return frame >= frames.first && frame <= frames.last() && real_path(for_frame(frame)) == real_path(file);
+  return frame >= frames.first && frame <= frames.last() && for_frame(frame).filename() == name;
+}
+
+bool OutputName::writes_to(const Path& file, FrameRange frames) const {
+  if (file.empty() || is_stdout()) return false;
+  const Path real = real_path(file);
+  if (!field_) return real_path(path_) == real;
+  return has_file_named(real.filename().string(), frames) &&
+         real_path(path_.parent_path() / real.filename()) == real;
+}
+
+void OutputName::refuse_to_replace(std::span<const Path> inputs, FrameRange frames, std::string_view role) const {
+  for (const Path& input : inputs) {
+    if (writes_to(input, frames)) throw InputError("{} is both an input and {}", input.string(), role);
+  }
+  if (!field_) return;
+  // A frame's name may be a link to an input of any name, and writing follows links.
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(path_.parent_path() / ".", ignored)) {
+    if (entry.is_symlink(ignored) && has_file_named(entry.path().filename().string(), frames))
+      starfx::refuse_to_replace(entry.path(), inputs, role);
+  }
+}
+
+void refuse_to_replace(const Path& output, std::span<const Path> inputs, std::string_view role) {
+  OutputName(output).literal().refuse_to_replace(inputs, {}, role);
 }
 
 OutputName OutputName::literal() const {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "base/rational.h"
@@ -24,8 +25,14 @@ class OutputName {
   bool is_sequence() const { return field_.has_value(); }
   /// The file that holds `frame`.
   Path for_frame(std::int64_t frame) const;
+  /// Whether `frames` include one whose file is called `name`.
+  bool has_file_named(const std::string& name, FrameRange frames) const;
   /// Whether writing `frames` would replace `file`.
   bool writes_to(const Path& file, FrameRange frames) const;
+  /// Throws an InputError if writing `frames` would replace one of `inputs`. `role` is what the message calls this
+  /// output.
+  void refuse_to_replace(std::span<const Path> inputs, FrameRange frames,
+                         std::string_view role = "the output") const;
   /// The same name, with no part of it taken for a frame number.
   OutputName literal() const;
 
@@ -40,5 +47,8 @@ class OutputName {
   std::string extension_;
   std::optional<Field> field_;
 };
+
+/// The same check for one file, whose name is never a pattern.
+void refuse_to_replace(const Path& output, std::span<const Path> inputs, std::string_view role);
 
 }  // namespace starfx

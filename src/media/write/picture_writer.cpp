@@ -14,12 +14,13 @@ class PictureWriter final : public Writer {
  public:
   using Encode = std::function<std::string(Image)>;
 
-  PictureWriter(const Clip& clip, Encode encode) : files_(clip), encode_(std::move(encode)) {}
+  PictureWriter(const Clip& clip, const JobIdentity& job, Encode encode)
+      : files_(clip, job), encode_(std::move(encode)) {}
 
   bool has(std::int64_t frame) const override { return files_.has(frame); }
 
   Commit prepare(std::int64_t frame, Image image) override {
-    return [this, frame, bytes = encode_(std::move(image))] { files_.write(frame, bytes); };
+    return files_.prepare(frame, encode_(std::move(image)));
   }
 
   void finish() override { files_.finish(); }
@@ -54,14 +55,15 @@ std::string PictureEncoder::encode(Image image) const {
   return bytes;
 }
 
-std::unique_ptr<Writer> make_picture_writer(const Clip& clip) {
+std::unique_ptr<Writer> make_picture_writer(const Clip& clip, const JobIdentity& job) {
   if (clip.encoding.format->packaging == Packaging::png) {
     return std::make_unique<PictureWriter>(
-        clip, [png = PngEncoder(clip.encoding)](Image image) { return png.encode(std::move(image)); });
+        clip, job, [png = PngEncoder(clip.encoding)](Image image) { return png.encode(std::move(image)); });
   }
-  return std::make_unique<PictureWriter>(clip, [encoder = std::make_shared<PictureEncoder>(clip)](Image image) {
-    return encoder->encode(std::move(image));
-  });
+  return std::make_unique<PictureWriter>(clip, job,
+                                         [encoder = std::make_shared<PictureEncoder>(clip)](Image image) {
+                                           return encoder->encode(std::move(image));
+                                         });
 }
 
 }  // namespace starfx

@@ -1,50 +1,86 @@
 #include "media/write/sequence_files.h"
 
 #include "base/error.h"
+#include "media/read/video_reader.h"
 #include "os/atomic_file.h"
+#include "os/digest.h"
 
 namespace starfx {
 namespace {
 
-/// The journal's one record, from a run without --resume: the files that it found were its to replace.
-constexpr std::string_view replacing = "replace";
+/// The record of a run without --resume: any files that it found under its names were its to replace.
+constexpr std::string_view replace_record = "replace";
+
+/// A power cut leaves a file that is empty, cut short or padded with zeros.
+bool is_remnant_of(std::string_view whole, std::string_view file) {
+  return whole.starts_with(file.substr(0, file.find_last_not_of('\0') + 1));
+}
+
+bool decodes(const Path& path) {
+  try {
+    read_image(path);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
 
 }  // namespace
 
-SequenceFiles::SequenceFiles(const Clip& clip) : clip_(clip), may_replace_(!clip.resume) {
+SequenceFiles::SequenceFiles(const Clip& clip, const JobIdentity& job) : clip_(clip), may_replace_(!clip.resume) {
   if (clip.name.is_plain_file()) const AtomicFile trial(clip.name.for_frame(clip.frames.first));
   if (clip.frames.count == 1) return;
   // Shards share a folder, so each has a journal of its own.
-  journal_ = std::make_unique<Journal>(
-      clip.name.path(), clip.shard ? fmt::format(".{}-of-{}", clip.shard->index, clip.shard->count) : "", clip.job,
-      clip.resume);
-  journal_->replay([this](std::string_view) { may_replace_ = true; });
-  taken_up_ = journal_->marked_frames();
+  const std::string suffix = clip.shard ? fmt::format(".{}-of-{}", clip.shard->index, clip.shard->count) : "";
+  journal_ = std::make_unique<Journal>(clip.name.path(), suffix, job, clip.resume);
+  journal_->replay([this](std::string_view record) { read_record(record); });
+  resumed_ = journal_->marked_frames();
   if (clip.resume) return;
-  journal_->append(replacing);
+  journal_->append(replace_record);
   journal_->mark(0);
 }
 
-bool SequenceFiles::has(std::int64_t frame) const {
-  return frame - clip_.frames.first < taken_up_ && file_exists(clip_.name.for_frame(frame));
+/// Every other record is a frame's number, a space and its file's checksum.
+void SequenceFiles::read_record(std::string_view record) {
+  if (record == replace_record) may_replace_ = true;
+  if (const auto parts = split_once(record, " "))
+    checksums_[parse_integer(parts->first, 0, INT32_MAX)] = parts->second;
 }
 
-void SequenceFiles::write(std::int64_t frame, std::string_view bytes) {
+bool SequenceFiles::has(std::int64_t frame) const {
   const Path path = clip_.name.for_frame(frame);
-  if (may_replace_ || !file_exists(path)) {
-    AtomicFile file(path, journal_ ? journal_->folder() : Path());
-    file.write(bytes);
-    file.commit();
-  } else if (read_bytes(path, SIZE_MAX) != bytes) {
-    if (journal_ && journal_->marked_frames() == 0) journal_->discard();
-    throw InputError(
-        "{} was made with other settings, so there is nothing to resume; leave out --resume to replace it",
-        path.string());
-  }
-  if (journal_) journal_->mark(std::max(taken_up_, frame - clip_.frames.first + 1));
+  if (!was_written_before(frame) || !file_exists(path)) return false;
+  const auto recorded = checksums_.find(frame);
+  return recorded == checksums_.end() ? decodes(path) : recorded->second == digest_of(read_bytes(path, SIZE_MAX));
+}
+
+Writer::Commit SequenceFiles::prepare(std::int64_t frame, std::string bytes) {
+  // Waiting for the disk here lets several frames wait at once.
+  const auto file =
+      std::make_shared<AtomicFile>(clip_.name.for_frame(frame), journal_ ? journal_->folder() : Path());
+  file->write(bytes);
+  file->sync();
+  return [this, frame, file, bytes = std::move(bytes)] {
+    refuse_to_replace_other_work(frame, bytes);
+    file->rename_into_place();
+    if (!journal_) return;
+    journal_->append(fmt::format("{} {}", frame, digest_of(bytes)));
+    journal_->mark(std::max(resumed_, frame - clip_.frames.first + 1));
+  };
+}
+
+void SequenceFiles::refuse_to_replace_other_work(std::int64_t frame, std::string_view bytes) {
+  const Path path = clip_.name.for_frame(frame);
+  if (may_replace_ || was_written_before(frame) || !std::filesystem::is_regular_file(path)) return;
+  if (is_remnant_of(bytes, read_bytes(path, SIZE_MAX))) return;
+  if (journal_ && journal_->marked_frames() == 0) journal_->discard();
+  throw InputError(
+      "{} was made with other settings, so there is nothing to resume; leave out --resume to replace it",
+      path.string());
 }
 
 void SequenceFiles::finish() {
+  sync_folder(clip_.name.path().parent_path());
   if (journal_) journal_->discard();
 }
 

@@ -29,6 +29,7 @@ class Soundtrack {
   std::int64_t position_ = 0;
 };
 
+/// Writes as much of `sound` as plays during `frame_count` frames, as 16-bit stereo.
 void write_wav(const OutputName& output, std::unique_ptr<Sound> sound, std::int64_t frame_count, Rational fps);
 
 }  // namespace starfx

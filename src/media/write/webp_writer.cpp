@@ -36,10 +36,10 @@ std::string picture_chunks(std::string_view file) {
 
 class WebpWriter final : public Writer {
  public:
-  explicit WebpWriter(const Clip& clip)
+  WebpWriter(const Clip& clip, const JobIdentity& job)
       : clip_(clip), encoder_(clip), animated_(!clip.name.is_sequence() && clip.frames.count > 1) {
     if (!animated_) {
-      stills_.emplace(clip);
+      stills_.emplace(clip, job);
       return;
     }
     file_.emplace(clip.name.path());
@@ -49,9 +49,10 @@ class WebpWriter final : public Writer {
   bool has(std::int64_t frame) const override { return stills_ && stills_->has(frame); }
 
   Commit prepare(std::int64_t frame, Image image) override {
-    return [this, frame, picture = picture_chunks(encoder_.encode(std::move(image)))] {
-      if (animated_) return append(animation_frame(frame - clip_.frames.first, picture));
-      stills_->write(frame, header(header().size() + picture.size()) + picture);
+    std::string picture = picture_chunks(encoder_.encode(std::move(image)));
+    if (!animated_) return stills_->prepare(frame, header(header().size() + picture.size()) + picture);
+    return [this, frame, picture = std::move(picture)] {
+      append(animation_frame(frame - clip_.frames.first, picture));
     };
   }
 
@@ -105,11 +106,11 @@ class WebpWriter final : public Writer {
 
 }  // namespace
 
-std::unique_ptr<Writer> make_webp_writer(const Clip& clip) {
+std::unique_ptr<Writer> make_webp_writer(const Clip& clip, const JobIdentity& job) {
   if (std::max(clip.size.width, clip.size.height) > longest_webp_side) {
     throw InputError(".webp cannot hold a side of more than {} pixels; .png can", longest_webp_side);
   }
-  return std::make_unique<WebpWriter>(clip);
+  return std::make_unique<WebpWriter>(clip, job);
 }
 
 }  // namespace starfx

@@ -9,16 +9,16 @@
 
 namespace starfx {
 
-std::unique_ptr<Writer> make_writer(const Clip& clip, std::unique_ptr<Sound> sound) {
+std::unique_ptr<Writer> make_writer(const Clip& clip, const JobIdentity& job, std::unique_ptr<Sound> sound) {
   switch (clip.encoding.format->packaging) {
-    case Packaging::video: return make_video_writer(clip, std::move(sound));
+    case Packaging::video: return make_video_writer(clip, job, std::move(sound));
     case Packaging::gif: return make_gif_writer(clip);
-    case Packaging::webp: return make_webp_writer(clip);
+    case Packaging::webp: return make_webp_writer(clip, job);
     case Packaging::sound: throw std::logic_error("a sound file has no frames");
     case Packaging::png:
     case Packaging::picture: break;
   }
-  return make_picture_writer(clip);
+  return make_picture_writer(clip, job);
 }
 
 }  // namespace starfx

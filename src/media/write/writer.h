@@ -8,6 +8,7 @@
 #include "base/image.h"
 #include "base/shard.h"
 #include "media/read/sound.h"
+#include "media/resume/recipe.h"
 #include "media/write/encoding.h"
 #include "media/write/output_name.h"
 
@@ -22,8 +23,7 @@ struct Clip {
   FrameRange frames;  ///< Those to be written.
   FrameRange whole;   ///< The same, or those of all shards together.
   std::optional<Shard> shard;
-  std::string job;  ///< The same for two clips only if their frames may be mixed.
-  bool resume = false;
+  bool resume = false;  ///< Keep the frames that a killed run left.
 };
 
 /// Writes a clip, in two steps a frame so that the slow one can run in parallel.
@@ -32,15 +32,18 @@ class Writer : Pinned {
   /// The second step. Commits must run one at a time, in order of frame.
   using Commit = std::function<void()>;
 
-  /// Whether a resumed run already has this frame, which is then not to be prepared.
+  /// Whether a killed run left this frame whole, in which case it must not be prepared. Thread-safe.
   virtual bool has(std::int64_t) const { return false; }
-  /// Converts or compresses a frame. Thread-safe.
+  /// Converts or compresses a frame, which has the clip's size and its encoding's precision. Thread-safe. Both
+  /// steps throw a MachineError if the encoder or the disk fails.
   virtual Commit prepare(std::int64_t frame, Image image) = 0;
-  /// Completes the output. A writer destroyed before this leaves nothing unfinished behind.
+  /// Completes the output, after the last commit. A writer destroyed before this leaves no incomplete file under
+  /// the output's name.
   virtual void finish() = 0;
 };
 
-/// `sound` may be null. Anything wrong with the destination or the encoder's options is thrown from here.
-std::unique_ptr<Writer> make_writer(const Clip& clip, std::unique_ptr<Sound> sound);
+/// `sound` may be null. Anything wrong with the destination, the encoder's options or the render to be resumed is
+/// thrown from here.
+std::unique_ptr<Writer> make_writer(const Clip& clip, const JobIdentity& job, std::unique_ptr<Sound> sound);
 
 }  // namespace starfx

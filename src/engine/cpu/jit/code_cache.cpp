@@ -66,7 +66,7 @@ void CodeCache::store(const std::string& key, const std::string& code) const try
   AtomicFile file(entry(key));
   fs::permissions(file.working_path(), fs::perms::owner_read | fs::perms::owner_write);
   file.write(checksum(key, code) + code);
-  file.commit();
+  file.rename_into_place();  // No need to wait for the disk: a reader verifies the checksum.
   if (is_time_to_prune(key, code.size())) prune();
 } catch (const std::runtime_error&) {
   return;

@@ -13,28 +13,26 @@
 namespace starfx {
 
 /// Runs one effect of a chain: its passes, its simulation, and the warm-up that lets it start at any moment.
-class Stage : Pinned {
+class EffectRunner : Pinned {
  public:
   struct Options {
-    std::uint32_t seed = 0;
-
     TextureFormat float_format = TextureFormat::rgba16f;  ///< For passes that name no format.
     TextureFormat output_format = TextureFormat::rgba8;   ///< For passes that follow the output's.
-    TextureFormat final_format = TextureFormat::rgba8;
-    Size tile;
-    std::vector<Sample> samples;
+    TextureFormat final_format = TextureFormat::rgba8;    ///< For the target that holds the frame.
+    Size tile;                                            ///< The largest that `draw_tile` will be asked for.
+    std::vector<SamplePosition> samples;
   };
 
-  /// `previous` supplies the picture of a post effect.
-  Stage(Engine& engine, const PassGraph& graph, Options options, Stage* previous);
+  /// Compiles the passes, opens the channels that they read, and draws those that are drawn once. `previous`
+  /// supplies the picture of a post effect. It, the engine and the graph must outlive the runner.
+  EffectRunner(Engine& engine, const PassGraph& graph, Options options, const ChannelOpener& opener,
+               EffectRunner* previous);
 
   /// Draws everything that the tiles of `moment` share. Any moment may be asked for; the next in time is cheapest.
   void prepare(const Moment& moment);
-  /// The prepared moment's picture, in the result's bottom left corner. A stage whose `Setting` is `whole` ignores
-  /// `tile` and gives all of it.
+  /// One tile of the prepared moment's picture, in the result's bottom left corner. An effect that is read whole
+  /// takes a tile at the origin, and gives all of its picture. The result lasts until the next call.
   Texture& draw_tile(Rect tile);
-
-  const Strings& notices() const { return channels_.notices(); }
 
  private:
   /// A target's textures, the latest first.
@@ -51,7 +49,8 @@ class Stage : Pinned {
   };
 
   CompiledPass compile(const PassGraph::Node& node);
-  void measure(double time);
+  void update_sizes(double time);
+  Texture& crop(Texture& whole, Rect tile);
   std::unique_ptr<Texture> allocate(std::size_t target) const;
 
   void advance_to(std::int64_t step);
@@ -69,7 +68,7 @@ class Stage : Pinned {
   Engine& engine_;
   const PassGraph& graph_;
   Options options_;
-  Stage* previous_;
+  EffectRunner* previous_;
   PassInterface interface_;
   ChannelTextures channels_;
   std::vector<CompiledPass> passes_;
@@ -77,7 +76,9 @@ class Stage : Pinned {
   std::map<TextureKind, std::unique_ptr<Texture>> nothing_;  ///< What a disabled pass reads as.
   std::optional<Averager> averager_;
 
-  std::optional<double> measured_time_;
+  std::unique_ptr<Program> crop_program_;
+  std::unique_ptr<Texture> cropped_;
+  std::optional<double> sized_for_time_;
   std::optional<std::int64_t> step_;  ///< The last one that was run.
   Moment moment_;
   Texture* picture_ = nullptr;

@@ -1,10 +1,11 @@
-#include "render/stage.h"
+#include "render/effect_runner.h"
 
 #include <algorithm>
 #include <cmath>
 
 #include "base/error.h"
 #include "os/interrupt.h"
+#include "render/harness.h"
 
 namespace starfx {
 namespace {
@@ -16,16 +17,17 @@ constexpr int vertices_per_box = 6;
 
 }  // namespace
 
-Stage::Stage(Engine& engine, const PassGraph& graph, Options options, Stage* previous)
+EffectRunner::EffectRunner(Engine& engine, const PassGraph& graph, Options options, const ChannelOpener& opener,
+                           EffectRunner* previous)
     : engine_(engine),
       graph_(graph),
       options_(std::move(options)),
       previous_(previous),
-      interface_(graph, options_.seed),
-      channels_(engine, graph.effect(), graph.setting().fps),
+      interface_(graph),
+      channels_(engine, graph.effect(), opener),
       targets_(graph.targets().size()) {
   for (const PassGraph::Node& node : graph.nodes()) passes_.push_back(compile(node));
-  measure(0);
+  update_sizes(0);
   for (std::size_t target = 0; target < targets_.size(); ++target) {
     for (int i = 0; i < graph.targets()[target].versions; ++i)
       targets_[target].textures.push_back(allocate(target));
@@ -35,7 +37,7 @@ Stage::Stage(Engine& engine, const PassGraph& graph, Options options, Stage* pre
   }
 }
 
-Stage::CompiledPass Stage::compile(const PassGraph::Node& node) {
+EffectRunner::CompiledPass EffectRunner::compile(const PassGraph::Node& node) {
   const ProgramSource source = interface_.compile(node);
   const Pass& pass = *node.pass;
   CompiledPass compiled{
@@ -55,9 +57,9 @@ Stage::CompiledPass Stage::compile(const PassGraph::Node& node) {
 }
 
 /// Sizes and counts follow keyframes like any other value.
-void Stage::measure(double time) {
-  if (measured_time_ && (*measured_time_ == time || !graph_.effect().animated())) return;
-  measured_time_ = time;
+void EffectRunner::update_sizes(double time) {
+  if (sized_for_time_ && (*sized_for_time_ == time || !graph_.effect().animated())) return;
+  sized_for_time_ = time;
   const Variables variables = graph_.variables_at(time);
   for (std::size_t i = 0; i < targets_.size(); ++i)
     targets_[i].size = graph_.size_of(graph_.targets()[i], variables);
@@ -67,7 +69,7 @@ void Stage::measure(double time) {
   }
 }
 
-std::unique_ptr<Texture> Stage::allocate(std::size_t target) const {
+std::unique_ptr<Texture> EffectRunner::allocate(std::size_t target) const {
   const PassGraph::Target& info = graph_.targets()[target];
   const Size size = info.tiled ? options_.tile : targets_[target].size;
   const bool is_final = target == graph_.final_target();
@@ -82,7 +84,7 @@ std::unique_ptr<Texture> Stage::allocate(std::size_t target) const {
                               info.owner->kind);
 }
 
-void Stage::prepare(const Moment& moment) {
+void EffectRunner::prepare(const Moment& moment) {
   advance_to(graph_.timeline().step_at(moment));
   moment_ = moment;
   prepare_picture(moment);
@@ -91,21 +93,37 @@ void Stage::prepare(const Moment& moment) {
   }
 }
 
-Texture& Stage::draw_tile(Rect tile) {
+Texture& EffectRunner::draw_tile(Rect tile) {
   if (previous_ && !graph_.needs_whole_picture()) picture_ = &previous_->draw_tile(tile);
   for (const CompiledPass& pass : passes_) {
     if (target_of(pass).tiled) run(pass, moment_, tile);
   }
-  return *targets_[graph_.final_target()].textures.front();
+  Texture& picture = *targets_[graph_.final_target()].textures.front();
+  const bool is_in_corner = graph_.targets()[graph_.final_target()].tiled || (tile.x == 0 && tile.y == 0);
+  return is_in_corner ? picture : crop(picture, tile);
 }
 
-void Stage::prepare_picture(const Moment& moment) {
+/// The frame's own target is drawn whole if a pass samples it before the last pass draws onto it.
+Texture& EffectRunner::crop(Texture& whole, Rect tile) {
+  if (!cropped_) {
+    crop_program_ = compile_harness(engine_, "crop.frag");
+    cropped_ = engine_.make_flat_texture(options_.tile, options_.final_format);
+  }
+  engine_.draw({.program = crop_program_.get(),
+                .target = cropped_.get(),
+                .area = tile.size,
+                .words = {{tile.x, tile.y}},
+                .bindings = {{"source", &whole, {Filter::nearest}}}});
+  return *cropped_;
+}
+
+void EffectRunner::prepare_picture(const Moment& moment) {
   if (!previous_) return;
   previous_->prepare(moment);
   if (graph_.needs_whole_picture()) picture_ = &previous_->draw_tile({});
 }
 
-void Stage::advance_to(std::int64_t step) {
+void EffectRunner::advance_to(std::int64_t step) {
   if (step_ == step) return;
   const std::vector<std::int64_t> starts = restart_for(step);
   const Timeline& timeline = graph_.timeline();
@@ -128,14 +146,14 @@ void Stage::advance_to(std::int64_t step) {
 }
 
 /// The step at which each target must next be drawn. One that cannot carry on from where it is starts empty.
-std::vector<std::int64_t> Stage::restart_for(std::int64_t step) {
+std::vector<std::int64_t> EffectRunner::restart_for(std::int64_t step) {
   const bool from_the_start = graph_.effect().has_beginning || graph_.memory() == PassGraph::unbounded;
   std::vector<std::int64_t> starts(targets_.size(), step + 1);
   for (std::size_t i = 0; i < targets_.size(); ++i) {
     const PassGraph::Target& target = graph_.targets()[i];
     if (target.owner->when != Schedule::step) continue;
     const std::int64_t first_step = graph_.effect().first_step;
-    starts[i] = target.lead == PassGraph::unbounded ? first_step : step - target.lead;
+    starts[i] = target.warm_up_steps == PassGraph::unbounded ? first_step : step - target.warm_up_steps;
     if (from_the_start) starts[i] = std::max(starts[i], first_step);
     if (step_ && *step_ < step && *step_ + 1 >= starts[i]) {
       starts[i] = *step_ + 1;
@@ -146,8 +164,8 @@ std::vector<std::int64_t> Stage::restart_for(std::int64_t step) {
   return starts;
 }
 
-void Stage::run(const CompiledPass& pass, const Moment& moment, std::optional<Rect> tile) {
-  measure(graph_.timeline().shown_time(moment));
+void EffectRunner::run(const CompiledPass& pass, const Moment& moment, std::optional<Rect> tile) {
+  update_sizes(graph_.timeline().shown_time(moment));
   auto& [textures, size] = targets_[pass.node->target];
   if (!pass.node->pass->onto.empty()) {
     draw(pass, moment, tile.value_or(Rect{.size = size}), *textures.front());
@@ -164,7 +182,7 @@ void Stage::run(const CompiledPass& pass, const Moment& moment, std::optional<Re
   std::rotate(textures.begin(), textures.end() - 1, textures.end());
 }
 
-void Stage::draw(const CompiledPass& pass, const Moment& moment, Rect area, Texture& target) {
+void EffectRunner::draw(const CompiledPass& pass, const Moment& moment, Rect area, Texture& target) {
   const Timeline& timeline = graph_.timeline();
   PassState state{.time = timeline.shown_time(moment),
                   .frame = timeline.shown_frame(moment.frame),
@@ -189,10 +207,10 @@ void Stage::draw(const CompiledPass& pass, const Moment& moment, Rect area, Text
   }
 }
 
-void Stage::draw_averaged(const CompiledPass& pass, const Moment& moment, Texture& target) {
+void EffectRunner::draw_averaged(const CompiledPass& pass, const Moment& moment, Texture& target) {
   if (!averager_) averager_.emplace(engine_, Averager::Options{.keep_highlights = true});
   const std::unique_ptr<Texture> sum = engine_.make_flat_texture(target.size(), TextureFormat::rgba32f);
-  for (const Sample& sample : options_.samples) {
+  for (const SamplePosition& sample : options_.samples) {
     draw(pass, {moment.frame, {moment.sample.offset + sample.offset, sample.jitter}}, {.size = target.size()},
          target);
     averager_->add(target, 1.0 / static_cast<double>(options_.samples.size()), *sum, target.size());
@@ -200,16 +218,16 @@ void Stage::draw_averaged(const CompiledPass& pass, const Moment& moment, Textur
   averager_->resolve(*sum, target, target.size());
 }
 
-Binding Stage::binding_for(const PassGraph::Read& read, const Moment& moment) {
+Binding EffectRunner::binding_for(const PassGraph::Read& read, const Moment& moment) {
   Sampling sampling =
       read.from == From::channel ? channels_.sampling(read.index, *read.input) : read.input->sampling;
-  // In an opaque picture alpha is only a mask, which a shader from another host would take for transparency.
+  // An opaque picture's alpha is only a mask. An effect that takes it through a channel expects transparency there.
   sampling.opaque =
-      read.from == From::picture && !graph_.effect().picture_channel.empty() && !graph_.setting().transparent;
+      read.from == From::picture && !graph_.effect().picture_channel.empty() && !graph_.options().transparent;
   return {PassInterface::sampler_name(*read.input), &texture_for(read, moment), sampling};
 }
 
-Texture& Stage::texture_for(const PassGraph::Read& read, const Moment& moment) {
+Texture& EffectRunner::texture_for(const PassGraph::Read& read, const Moment& moment) {
   switch (read.from) {
     case From::target: return *targets_[read.index].textures[read.input->age];
     case From::channel: return channels_.texture(read.index, moment.frame);

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "effect/effect.h"
+
+namespace starfx {
+
+/// A file for a channel, as `--channel` and `#pragma channel` give it.
+struct ChannelSetting {
+  std::string name;
+  Path file;
+  std::optional<Filter> filter;
+  std::optional<Wrap> wrap;
+  std::optional<bool> flip;
+  std::optional<TextureKind> kind;
+};
+
+/// NAME=FILE, then any of ",filter=F", ",wrap=W", ",flip=B" and ",type=T". FILE is relative to `folder`.
+/// Throws an InputError for anything else.
+ChannelSetting parse_channel(std::string_view text, const Path& folder);
+/// The reverse of `parse_channel`.
+std::string channel_text(const ChannelSetting& channel, const Path& folder);
+
+/// Has `channel` read the setting's file. Throws an InputError if that is missing.
+void supply(Channel& channel, const ChannelSetting& setting);
+
+}  // namespace starfx

@@ -1,0 +1,96 @@
+#include "media/read/feeds.h"
+
+#include <cmath>
+
+#include "base/error.h"
+#include "media/read/demuxer.h"
+#include "media/read/footage.h"
+#include "media/read/generated_textures.h"
+#include "media/read/sound_texture.h"
+#include "media/read/video_reader.h"
+#include "media/read/volume_file.h"
+
+namespace starfx {
+namespace {
+
+using Layers = MediaFeed::Layers;
+
+template <class Component>
+void keep_red(Image& image, Component opaque) {
+  auto* samples = reinterpret_cast<Component*>(image.bytes().data());
+  for (std::size_t i = 0; i < image.size().area(); ++i, samples += 4) {
+    samples[1] = samples[2] = 0;
+    samples[3] = opaque;
+  }
+}
+
+Image arranged(Image image, const MediaSource& source) {
+  if (!source.flip) image.flip_vertically();
+  if (source.red_only && image.type() == ComponentType::u8) keep_red<std::uint8_t>(image, 255);
+  if (source.red_only && image.type() == ComponentType::f32) keep_red(image, 1.0F);
+  return image;
+}
+
+Layers single(Image image) {
+  Layers layers;
+  layers.push_back(std::move(image));
+  return layers;
+}
+
+class StillFeed final : public MediaFeed {
+ public:
+  explicit StillFeed(Layers layers) : layers_(std::move(layers)) {}
+  std::optional<Layers> update(std::int64_t) override { return std::exchange(layers_, std::nullopt); }
+
+ private:
+  std::optional<Layers> layers_;
+};
+
+class FootageFeed final : public MediaFeed {
+ public:
+  FootageFeed(std::unique_ptr<Footage> footage, MediaSource source)
+      : footage_(std::move(footage)), source_(std::move(source)) {}
+
+  std::optional<Layers> update(std::int64_t frame) override {
+    const std::int64_t picture = footage_->picture_for(frame);
+    if (std::exchange(shown_picture_, picture) == picture) return std::nullopt;
+    return single(arranged(footage_->frame(frame), source_));
+  }
+
+ private:
+  std::unique_ptr<Footage> footage_;
+  MediaSource source_;
+  std::optional<std::int64_t> shown_picture_;
+};
+
+Layers read_cube(const MediaSource& source) {
+  Layers faces;
+  for (const Path& file : source.files()) {
+    const Size size = faces.emplace_back(arranged(read_image(file), source)).size();
+    if (size.width != size.height || size != faces.front().size() || faces.back().type() != faces.front().type()) {
+      throw InputError("{}: a cubemap's faces must be squares of one size and depth", file.string());
+    }
+  }
+  if (source.flip) std::swap(faces[2], faces[3]);
+  return faces;
+}
+
+}  // namespace
+
+std::unique_ptr<MediaFeed> open_feed(const MediaSource& source, Rational fps) {
+  if (source.file.empty()) {
+    return source.sound != SoundView::none ? open_sound_texture(source, fps)
+                                           : std::make_unique<StillFeed>(generate_texture(source));
+  }
+  if (source.kind == TextureKind::cube) return std::make_unique<StillFeed>(read_cube(source));
+  if (source.kind == TextureKind::volume) return std::make_unique<StillFeed>(read_volume(source.file));
+  if (source.plays() && Demuxer::holds(source.file, AVMEDIA_TYPE_AUDIO) &&
+      (source.sound != SoundView::none || !Demuxer::holds(source.file, AVMEDIA_TYPE_VIDEO))) {
+    return open_sound_texture(source, fps);
+  }
+  auto footage = std::make_unique<Footage>(source.file, fps);
+  if (footage->is_still()) return std::make_unique<StillFeed>(single(arranged(footage->frame(0), source)));
+  return std::make_unique<FootageFeed>(std::move(footage), source);
+}
+
+}  // namespace starfx

@@ -1,0 +1,346 @@
+// The table of options: one row for each flag of `render` that is also a key of a preset.
+
+#include <algorithm>
+
+#include "base/choices.h"
+#include "import/import.h"
+#include "os/files.h"
+#include "settings/option_values.h"
+#include "settings/options.h"
+
+namespace starfx {
+namespace {
+
+using Kind = Option::Kind;
+using Text = const std::string&;
+using Folder = const Path&;
+
+constexpr double max_seconds = 1e7;
+
+template <class T>
+Strings written(const T& value) {
+  return {fmt::format("{}", value)};
+}
+template <class T>
+Strings written(const std::optional<T>& value) {
+  return value ? written(*value) : Strings{};
+}
+Strings written(const std::string& text) { return text.empty() ? Strings{} : Strings{text}; }
+Strings written(const Path& path, Folder folder) {
+  return written(path.empty() || path == "-" ? path.string() : relative_to(folder, path));
+}
+
+int parse_int(Text text, int min, int max) { return static_cast<int>(parse_integer(text, min, max)); }
+
+Path parse_path(Text text, Folder folder) {
+  if (text.empty()) throw InputError("the name is empty");
+  return text == "-" ? Path(text) : folder / text;
+}
+
+std::string parse_effect(Text text, Folder folder) {
+  return is_effect_path(text) ? parse_path(text, folder).string() : text;
+}
+
+std::string effect_text(Text effect, Folder folder) {
+  if (!is_effect_path(effect)) return effect;
+  const std::string path = relative_to(folder, effect);
+  return is_effect_path(path) ? path : fmt::format("./{}", path);
+}
+
+Path parse_folder(Text text, Folder folder) {
+  Path path = parse_path(text, folder);
+  if (!folder_exists(path)) throw InputError("there is no folder {}", path.string());
+  return path;
+}
+
+Strings written(const std::vector<Path>& paths, Folder folder) {
+  Strings texts;
+  for (const Path& path : paths) texts.push_back(relative_to(folder, path));
+  return texts;
+}
+
+std::vector<Option> picture_options() {
+  return {
+      {.name = "effect",
+       .value_name = "EFFECT",
+       .help = "A built-in's name, an effect folder, a shader file or a Field Play link",
+       .completion = Completion::effects,
+       .read = [](Settings& s, Text text, Folder folder) { s.chain.effect = parse_effect(text, folder); },
+       .write = [](const Settings& s, Folder folder) { return written(effect_text(s.chain.effect, folder)); }},
+      {.name = "set",
+       .value_name = "NAME=VALUE",
+       .help = "Set a parameter; POST.NAME=VALUE for a post effect's",
+       .kind = Kind::assignments,
+       .read =
+           [](Settings& s, Text text, Folder folder) {
+             const auto [name, value] = parse_pair(text, "NAME=VALUE");
+             s.chain.assignments.push_back({name, {.text = value, .folder = folder}, "--set"});
+           }},
+      {.name = "post",
+       .value_name = "EFFECT",
+       .help = "Post-process the picture; repeat to chain",
+       .kind = Kind::list,
+       .completion = Completion::effects,
+       .read = [](Settings& s, Text text, Folder folder) { s.chain.posts.push_back(parse_effect(text, folder)); },
+       .write =
+           [](const Settings& s, Folder folder) {
+             Strings texts;
+             for (Text post : s.chain.posts) texts.push_back(effect_text(post, folder));
+             return texts;
+           },
+       .clear = [](Settings& s) { s.chain.posts.clear(); }},
+      {.name = "channel",
+       .value_name = "N=FILE",
+       .help = "An input image, video or sound; may end in ,filter=F,wrap=W,flip=B,type=T",
+       .kind = Kind::list,
+       .read = [](Settings& s, Text text,
+                  Folder folder) { s.chain.channels.push_back(parse_channel(text, folder)); },
+       .write =
+           [](const Settings& s, Folder folder) {
+             Strings texts;
+             for (const ChannelSetting& channel : s.chain.channels) texts.push_back(channel_text(channel, folder));
+             return texts;
+           }},
+      {.name = "seed",
+       .value_name = "N",
+       .help = "Vary the effect's randomness [0]",
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text,
+                  Folder) { s.picture.seed = static_cast<std::uint32_t>(parse_integer(text, 0, UINT32_MAX)); },
+       .write = [](const Settings& s, Folder) { return written(s.picture.seed); }},
+      {.name = "size",
+       .value_name = "WxH",
+       .help = "Frame size, or 720p, 1080p, 4k... [1920x1080]",
+       .topic = Topic::size,
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.picture.size = parse_size(text); },
+       .write = [](const Settings& s, Folder) { return written(size_text(s.picture.size)); }},
+      {.name = "samples",
+       .value_name = "N",
+       .help = "Samples a pixel, averaged in linear light [1]",
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.picture.samples = parse_int(text, 1, 4096); },
+       .write = [](const Settings& s, Folder) { return written(s.picture.samples); }},
+      {.name = "shutter",
+       .value_name = "F",
+       .help = "Motion blur: the part of the frame interval that the samples span [0]",
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.picture.shutter = parse_number(text, 0, 1); },
+       .write = [](const Settings& s, Folder) { return written(s.picture.shutter); }},
+      {.name = "tile",
+       .value_name = "N",
+       .help = "Draw in tiles of N x N pixels [when the frame needs it]",
+       .read = [](Settings& s, Text text, Folder) { s.picture.tile = parse_int(text, 1, max_frame_side); },
+       .write = [](const Settings& s, Folder) { return s.picture.tile ? written(s.picture.tile) : Strings{}; }},
+  };
+}
+
+std::vector<Option> time_options() {
+  return {
+      {.name = "fps",
+       .value_name = "RATE",
+       .help = "Frames a second: 30, 29.97 or 30000/1001 [30]",
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.picture.fps = parse_fps(text); },
+       .write = [](const Settings& s, Folder) { return written(s.picture.fps.text()); }},
+      {.name = "seconds",
+       .value_name = "S",
+       .help = "Length of the clip [10]",
+       .topic = Topic::length,
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.timing.seconds = parse_number(text, 0, max_seconds); },
+       .write = [](const Settings& s, Folder) { return written(s.timing.seconds); }},
+      {.name = "start",
+       .value_name = "T",
+       .help = "Time at which the clip starts [0]",
+       .topic = Topic::start,
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.timing.start = parse_number(text, 0, max_seconds); },
+       .write = [](const Settings& s,
+                   Folder) { return s.timing.start != 0 ? written(s.timing.start) : Strings{}; }},
+      {.name = "frames",
+       .value_name = "A..B",
+       .help = "These frames, counted from 0, or the one frame N",
+       .topic = Topic::frames,
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.timing.frames = parse_frames(text); },
+       .write = [](const Settings& s,
+                   Folder) { return s.timing.frames ? written(frames_text(*s.timing.frames)) : Strings{}; }},
+      {.name = "time",
+       .value_name = "T",
+       .help = "The one frame at T seconds",
+       .topic = Topic::time,
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.timing.time = parse_number(text, 0, max_seconds); },
+       .write = [](const Settings& s, Folder) { return written(s.timing.time); }},
+      {.name = "warm-up",
+       .value_name = "N",
+       .help = "Start a shader with feedback only N frames before the first one [at frame 0]",
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.timing.warm_up = parse_integer(text, 0, max_frame_number); },
+       .write = [](const Settings& s, Folder) { return written(s.timing.warm_up); }},
+      {.name = "loop",
+       .help = "Make the clip's end meet its start",
+       .kind = Kind::flag,
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.timing.loop = parse_bool(text); },
+       .write = [](const Settings& s, Folder) { return written(s.timing.loop); }},
+  };
+}
+
+std::vector<Option> output_options() {
+  return {
+      {.name = "output",
+       .short_flag = "-o",
+       .value_name = "OUT",
+       .help = "Format by extension; f_%04d.png or f_####.png is a sequence; - is Y4M on stdout",
+       .topic = Topic::output,
+       .read = [](Settings& s, Text text, Folder folder) { s.output.path = parse_path(text, folder); },
+       .write = [](const Settings& s, Folder folder) { return written(s.output.path, folder); }},
+      {.name = "codec",
+       .value_name = "NAME",
+       .help = "h264, h265, av1, vp9, prores422, prores4444 or ffv1 [by extension]",
+       .topic = Topic::codec,
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.output.encoding.codec = lower_case(text); },
+       .write = [](const Settings& s, Folder) { return written(s.output.encoding.codec); }},
+      {.name = "crf",
+       .value_name = "N",
+       .help = "Quality: lower is better and larger [16 for H.264]",
+       .topic = Topic::quality,
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.output.encoding.crf = parse_number(text, -1e9, 1e9); },
+       .write = [](const Settings& s, Folder) { return written(s.output.encoding.crf); }},
+      {.name = "depth",
+       .value_name = "BITS",
+       .help = "Bits a channel [the format's least]",
+       .topic = Topic::depth,
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.output.encoding.depth = parse_int(text, 1, 64); },
+       .write = [](const Settings& s, Folder) { return written(s.output.encoding.depth); }},
+      {.name = "alpha",
+       .help = "Keep transparency, and leave out the effect's background",
+       .kind = Kind::flag,
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.output.encoding.alpha = parse_bool(text); },
+       .write = [](const Settings& s, Folder) { return written(s.output.encoding.alpha); }},
+      {.name = "dither",
+       .help = "Dither, against banding in dark gradients",
+       .kind = Kind::flag,
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.output.encoding.dither = parse_bool(text); },
+       .write = [](const Settings& s, Folder) { return written(s.output.encoding.dither); }},
+      {.name = "audio",
+       .value_name = "FILE",
+       .help = "A soundtrack, cut or padded to the clip",
+       .topic = Topic::audio,
+       .read = [](Settings& s, Text text, Folder folder) { s.output.encoding.audio = parse_path(text, folder); },
+       .write = [](const Settings& s, Folder folder) { return written(s.output.encoding.audio, folder); }},
+      {.name = "encoder-option",
+       .value_name = "K=V",
+       .help = "Pass an option to the encoder, such as preset=slow",
+       .kind = Kind::list,
+       .topic = Topic::encoder_options,
+       .text_decides_frames = true,
+       .read =
+           [](Settings& s, Text text, Folder) {
+             const auto [key, value] = parse_pair(text, "KEY=VALUE");
+             s.output.encoding.encoder_options[key] = value;
+           },
+       .write =
+           [](const Settings& s, Folder) {
+             Strings texts;
+             for (const auto& [key, value] : s.output.encoding.encoder_options)
+               texts.push_back(fmt::format("{}={}", key, value));
+             return texts;
+           }},
+  };
+}
+
+std::vector<Option> shader_options() {
+  return {
+      {.name = "dialect",
+       .value_name = "NAME",
+       .help = "shadertoy, isf, glslviewer, twigl, sandbox or glsl [by content]",
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.chain.dialect = lower_case(text); },
+       .write = [](const Settings& s, Folder) { return written(s.chain.dialect); }},
+      {.name = "include",
+       .short_flag = "-I",
+       .value_name = "DIR",
+       .help = "Search this folder for #include files",
+       .kind = Kind::list,
+       .read = [](Settings& s, Text text,
+                  Folder folder) { s.chain.import.include_folders.push_back(parse_folder(text, folder)); },
+       .write = [](const Settings& s, Folder folder) { return written(s.chain.import.include_folders, folder); }},
+      {.name = "define",
+       .short_flag = "-D",
+       .value_name = "NAME[=VALUE]",
+       .help = "Define a macro",
+       .kind = Kind::list,
+       .text_decides_frames = true,
+       .read = [](Settings& s, Text text, Folder) { s.chain.import.defines.push_back(parse_define(text)); },
+       .write = [](const Settings& s, Folder) { return s.chain.import.defines; }},
+      {.name = "media",
+       .value_name = "DIR",
+       .help = "The folder that holds Shadertoy's stock media",
+       .read = [](Settings& s, Text text,
+                  Folder folder) { s.chain.import.media_folder = parse_folder(text, folder); },
+       .write = [](const Settings& s, Folder folder) { return written(s.chain.import.media_folder, folder); }},
+      {.name = "allow",
+       .value_name = "DIR",
+       .help = "Let shaders read files in this folder too",
+       .kind = Kind::list,
+       .read = [](Settings& s, Text text,
+                  Folder folder) { s.chain.import.allowed_folders.push_back(parse_folder(text, folder)); },
+       .write = [](const Settings& s, Folder folder) { return written(s.chain.import.allowed_folders, folder); }},
+  };
+}
+
+std::vector<Option> running_options() {
+  return {
+      {.name = "shard",
+       .value_name = "I/N",
+       .help = "Do only part I of N, counted from 1",
+       .read = [](Settings& s, Text text, Folder) { s.output.shard = parse_shard(text); }},
+      {.name = "resume",
+       .help = "Carry on from where a killed render stopped",
+       .kind = Kind::flag,
+       .read = [](Settings& s, Text text, Folder) { s.output.resume = parse_bool(text); }},
+      {.name = "timeout",
+       .value_name = "S",
+       .help = "Give up on a render after this many seconds",
+       .read = [](Settings& s, Text text, Folder) { s.timeout = parse_number(text, 0.001, max_seconds); }},
+      {.name = "engine",
+       .value_name = "NAME",
+       .help = "What runs the shaders: egl, or cpu, which is faster where there is no GPU [egl]",
+       .read = [](Settings& s, Text text,
+                  Folder) { s.engine.kind = static_cast<EngineKind>(choose("engine", text, engine_names)); },
+       .write = [](const Settings& s,
+                   Folder) { return s.engine.kind == EngineKind::cpu ? Strings{"cpu"} : Strings(); }},
+      {.name = "device",
+       .value_name = "N",
+       .help = "The EGL device, as 'starfx doctor' numbers them [a GPU, if there is one]",
+       .read = [](Settings& s, Text text, Folder) { s.engine.device = parse_int(text, 0, 1000); }},
+  };
+}
+
+}  // namespace
+
+const std::vector<Option>& options() {
+  static const std::vector<Option> all = [] {
+    std::vector<Option> table;
+    const auto add = [&](std::string_view group, const std::vector<Option>& rows) {
+      for (const Option& row : rows) table.emplace_back(row).group = group;
+    };
+    add("Picture", picture_options());
+    add("Time", time_options());
+    add("Output", output_options());
+    add("Shader files", shader_options());
+    add("Running", running_options());
+    return table;
+  }();
+  return all;
+}
+
+}  // namespace starfx
