@@ -6,9 +6,10 @@ declare -A packages=(
     libavcodec-dev libavfilter-dev libavformat-dev libswresample-dev libswscale-dev libzimg-dev libdeflate-dev
     liblcms2-dev libxxhash-dev libcli11-dev libfmt-dev libmuparser-dev libtomlplusplus-dev nlohmann-json3-dev
     glslang-dev glslang-tools spirv-headers spirv-tools libspirv-cross-c-shared-dev llvm-15-dev"
-  [test]="doctest-dev libwebp-dev ffmpeg chromium libxml2-utils"
+  [test]="doctest-dev libwebp-dev ffmpeg chromium libxml2-utils procps"
   [slurm]="slurmctld slurmd slurm-client iproute2"
   [lint]="clang-format clang-tidy shellcheck python3 mypy flake8"
+  [coverage]="gcovr"
   [fuzz]="clang libclang-rt-dev"
   [bench]="python3 ffmpeg"
   [package]="dpkg-dev file"
