@@ -4,6 +4,7 @@ find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
+# Some versions of glslang's package use these without looking for them.
 find_package(SPIRV-Tools REQUIRED)
 find_package(SPIRV-Tools-opt REQUIRED)
 find_package(SPIRV-Tools-link REQUIRED)
@@ -30,11 +31,18 @@ target_link_libraries(starfx_dependencies INTERFACE
 
 # The shared library, so that Mesa's LLVM is either this same one or keeps its symbols apart by their versions.
 if(STARFX_CPU_ENGINE)
-  find_program(LLVM_CONFIG NAMES llvm-config-15 llvm-config REQUIRED)
-  execute_process(COMMAND ${LLVM_CONFIG} --includedir --link-shared --libfiles
-    OUTPUT_VARIABLE llvm_paths OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
-  string(REPLACE "\n" ";" llvm_paths "${llvm_paths}")
-  list(POP_FRONT llvm_paths llvm_headers)
-  target_include_directories(starfx_dependencies SYSTEM INTERFACE ${llvm_headers})
-  target_link_libraries(starfx_dependencies INTERFACE ${llvm_paths})
+  # Debian keeps each version in a folder of its own, and others keep theirs in the usual places. The newest is
+  # taken, unless LLVM_ROOT names one. llvm-config is not asked, since it cannot run in a cross build.
+  file(GLOB llvm_roots ${CMAKE_SYSROOT}/usr/lib/llvm-*)
+  list(SORT llvm_roots COMPARE NATURAL ORDER DESCENDING)
+  find_path(LLVM_HEADERS llvm/Config/llvm-config.h HINTS ${LLVM_ROOT} ${llvm_roots} PATH_SUFFIXES include REQUIRED)
+  file(STRINGS ${LLVM_HEADERS}/llvm/Config/llvm-config.h llvm_major REGEX "define LLVM_VERSION_MAJOR")
+  string(REGEX MATCH "[0-9]+$" llvm_major "${llvm_major}")
+  if(llvm_major LESS 15)
+    message(FATAL_ERROR "--engine cpu needs LLVM 15 or later, and ${LLVM_HEADERS} is of ${llvm_major}. "
+                        "-DSTARFX_CPU_ENGINE=OFF builds without it.")
+  endif()
+  find_library(LLVM_LIBRARY NAMES LLVM-${llvm_major} LLVM HINTS ${LLVM_HEADERS}/../lib REQUIRED)
+  target_include_directories(starfx_dependencies SYSTEM INTERFACE ${LLVM_HEADERS})
+  target_link_libraries(starfx_dependencies INTERFACE ${LLVM_LIBRARY})
 endif()

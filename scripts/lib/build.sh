@@ -27,6 +27,6 @@ build_target() (
   elif (($#)); then
     cmake -S "$root" -B "$build" --log-level=WARNING "$@" >&2
   fi
-  cmake --build "$build" --parallel "$(nproc)" --target "$target" >&2
+  cmake --build "$build" --parallel "$(nproc)" --target "$target" -- -k 0 >&2
   mv "$build/building" "$build/built"
 )

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdio>
 #include <memory>
 #include <type_traits>
 
@@ -21,6 +22,10 @@ struct FreeWith {
 /// The one owner of a C handle.
 template <class T, auto Free>
 using Handle = std::unique_ptr<T, FreeWith<Free>>;
+
+/// std::fclose itself has attributes that a template argument cannot carry.
+inline void close_file(std::FILE* file) { std::fclose(file); }
+using File = Handle<std::FILE, close_file>;
 
 /// A base for classes that are used through pointers and never copied.
 class Pinned {

@@ -42,7 +42,7 @@ class AtomicFile : Pinned {
   Path destination_;
   Path final_;  ///< `destination_` with symbolic links followed, so that a link stays a link.
   Path working_;
-  Handle<std::FILE, std::fclose> file_;
+  File file_;
 };
 
 /// With any missing parents. An empty path is the working folder.

@@ -17,7 +17,7 @@ class DiskQueue {
   std::string pop();
 
  private:
-  Handle<std::FILE, std::fclose> file_;
+  File file_;
   bool popping_ = false;
 };
 

@@ -37,7 +37,7 @@ std::string relative_to(const Path& folder, const Path& path) {
 
 std::string read_bytes(const Path& path, std::size_t limit) {
   const auto failure = [&] { return InputError("cannot read {}: {}", path.string(), std::strerror(errno)); };
-  const Handle<std::FILE, std::fclose> file(std::fopen(path.c_str(), "rb"));
+  const File file(std::fopen(path.c_str(), "rb"));
   if (!file) throw failure();
   std::string bytes;
   std::array<char, 1 << 16> block{};

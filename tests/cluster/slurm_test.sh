@@ -38,6 +38,12 @@ wait_for() {
 }
 node_is_idle() { [[ $(sinfo -h -o %t) == idle ]]; }
 task_has_drawn() { compgen -G "whole.mkv.parts/.1.mkv.starfx/log" && (($(stat -c %s whole.mkv.parts/.1.mkv.starfx/log) > 100000)); }
+# expect_request JOB "CORES TIME_LIMIT"
+expect_request() {
+  local asked
+  asked=$(squeue -h -j "$1" -o '%c %l')
+  [[ $asked == "$2" ]] || { echo "Slurm test: job $1 asks for $asked, not $2" >&2 && return 1; }
+}
 task_is_pending() { [[ $(squeue -h -j "$1" -o %t) == PD ]]; }
 
 hostname localhost
@@ -59,7 +65,7 @@ StateSaveLocation=$work/state
 SlurmdSpoolDir=$work/spool
 SlurmctldPidFile=$work/slurmctld.pid
 SlurmdPidFile=$work/slurmd.pid
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=2
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=16
 PartitionName=all Nodes=localhost Default=YES State=UP
 CONF
 mkdir state spool
@@ -68,13 +74,18 @@ slurmd -D >slurmd.log 2>&1 &
 wait_for "the node" node_is_idle
 
 render=(starfield --size 160x90 --seconds 12 --codec ffv1)
-read -r array _ < <("$root/scripts/slurm/render" 3 whole.mkv "${render[@]}")
+read -r array merge < <("$root/scripts/slurm/render" --time=9 3 whole.mkv "${render[@]}")
+expect_request "${array}_3" "8 9:00"
+expect_request "$merge" "1 9:00"
 wait_for "the first task" task_has_drawn
 scontrol requeue "${array}_1"
 wait_for "the requeue" task_is_pending "${array}_1"
 [[ ! -e whole.mkv.parts/1.mkv && -e whole.mkv.parts/.1.mkv.starfx/log ]]
 scontrol update JobId="${array}_1" StartTime=now # Slurm would otherwise hold it back for two minutes.
 wait_for "the merged video" test -e whole.mkv
+
+read -r array _ < <("$root/scripts/slurm/render" -c 3 --hold -t 7 -- 2 held.mkv "${render[@]}")
+expect_request "${array}_1" "3 7:00"
 
 "$STARFX" render "${render[@]}" --quiet -o direct.mkv
 "$STARFX" compare direct.mkv whole.mkv --threshold 0 --share 0 --quiet

@@ -55,9 +55,8 @@ TEST_CASE("grey, paletted, 16-bit and rotated images read as they look") {
   const Workspace work;
   write_quadrants(work);
   const char* top_left = "texture(iChannel0, vec2(.25, .75))";
-  work.ok(
-      "ffmpeg -v error -i q.png -filter_complex split[a][b];[a]palettegen[p];[b][p]paletteuse pal.png -pix_fmt "
-      "rgb48be deep.png");
+  work.ok("ffmpeg -v error -i q.png -filter_complex split[a][b];[a]palettegen[p];[b][p]paletteuse pal.png");
+  work.ok("ffmpeg -v error -i q.png -pix_fmt rgb48be deep.png");
   CHECK(pixel(draw(reader(work, top_left, "pal.png"))) == Color{255, 0, 0});
   CHECK(distance(pixel(draw(reader(work, top_left, "deep.png"))), {255, 0, 0}) <= 1);
   work.write("grey.pgm", "P5\n1 1\n255\nf");

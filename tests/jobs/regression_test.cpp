@@ -4,6 +4,7 @@
 #include "base/json.h"
 #include "media/write/png.h"
 #include "support/pixels.h"
+#include "support/tools.h"
 #include "support/workspace.h"
 
 namespace starfx::test {
@@ -65,6 +66,7 @@ TEST_CASE("test reports NaN and infinite pixels") {
 }
 
 TEST_CASE("the report and the JUnit file hold any name as text, and the wipe works in Chromium") {
+  if (!has_tool("xmllint") || !has_tool("chromium")) return;
   const Workspace work;
   const std::string name = "z<img src=x onerror=alert(1)>&\"\x01\xFF]]>";
   work.write("p/a.toml", "effect = \"starfield\"");

@@ -179,10 +179,19 @@ TEST_CASE("EXR is linear, unclamped and premultiplied") {
   for (const std::string flags : {"", "--depth 16", "--samples 4", "--alpha"}) {
     work.ok("starfx render fx --size 1x1 -o a.exr " + flags);
     const bool alpha = flags == "--alpha";
-    const std::string bytes = work.ok(
-        fmt::format("ffmpeg -v error -i a.exr -f rawvideo -pix_fmt {} -", alpha ? "gbrapf32le" : "gbrpf32le"));
+    // As the decoder gives them, since a conversion would clamp. From FFmpeg 8 on, halves stay halves.
+    const std::string bytes = work.ok("ffmpeg -v error -i a.exr -f rawvideo -");
     std::array<float, 4> gbra{0, 0, 0, 1};
-    std::memcpy(gbra.data(), bytes.data(), std::min(bytes.size(), sizeof gbra));
+    if (probe(work, "a.exr")["pix_fmt"] == "gbrpf16le") {
+      std::array<std::uint16_t, 3> halves{};
+      std::memcpy(halves.data(), bytes.data(), sizeof halves);
+      std::ranges::transform(halves, gbra.begin(), [](int bits) {
+        return std::ldexp(1 + static_cast<float>(bits % 1024) / 1024, bits / 1024 - 15);
+      });
+    } else {
+      std::memcpy(gbra.data(), bytes.data(), std::min(bytes.size(), sizeof gbra));
+    }
+    CHECK(distance(pixel(work.image("a.exr")), {127.5, 510, 0, alpha ? 63.75 : 255}) < 0.5);
     CHECK(gbra[3] == (alpha ? 0.25F : 1));
     CHECK(gbra[2] / gbra[3] == doctest::Approx(0.21404).epsilon(0.001));
     CHECK(gbra[0] / gbra[3] == doctest::Approx(4.9539).epsilon(0.002));

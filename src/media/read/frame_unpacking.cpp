@@ -1,11 +1,13 @@
 #include "media/read/frame_unpacking.h"
 
 extern "C" {
+#include <libavutil/intreadwrite.h>
 #include <libswscale/swscale.h>
 }
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <cstring>
 
@@ -48,13 +50,33 @@ const Component* row_of(const AVFrame& frame, int plane, int y) {
                                             static_cast<std::ptrdiff_t>(y) * frame.linesize[plane]);
 }
 
-/// Float frames come from EXR, which holds linear premultiplied light.
+/// IEEE 754's binary16.
+float from_half(std::uint16_t bits) {
+  const int exponent = bits >> 10 & 31;
+  const int fraction = bits & 1023;
+  float magnitude =
+      std::ldexp(static_cast<float>(exponent == 0 ? fraction : 1024 + fraction), std::max(exponent, 1) - 25);
+  if (exponent == 31) magnitude = fraction == 0 ? INFINITY : NAN;
+  return bits >> 15 ? -magnitude : magnitude;
+}
+
+/// Decoders give floats of 16 or 32 bits, in planes or packed, and in either byte order.
+float float_component(const AVFrame& frame, const AVPixFmtDescriptor& layout, int component, int x, int y) {
+  const AVComponentDescriptor& place = layout.comp[component];
+  const std::uint8_t* bytes = row_of<std::uint8_t>(frame, place.plane, y) + x * place.step + place.offset;
+  const bool is_big_endian = (layout.flags & AV_PIX_FMT_FLAG_BE) != 0;
+  if (place.depth == 16) return from_half(is_big_endian ? AV_RB16(bytes) : AV_RL16(bytes));
+  return std::bit_cast<float>(static_cast<std::uint32_t>(is_big_endian ? AV_RB32(bytes) : AV_RL32(bytes)));
+}
+
+/// Float frames come from EXR and its like, which hold linear premultiplied light.
 void unpack_linear_row(const AVFrame& frame, const AVPixFmtDescriptor& layout, int y, float* out) {
+  const bool has_alpha = layout.nb_components % 2 == 0;
   for (int x = 0; x < frame.width; ++x, out += 4) {
-    out[3] = layout.nb_components == 4 ? row_of<float>(frame, layout.comp[3].plane, y)[x] : 1;
+    out[3] = has_alpha ? float_component(frame, layout, layout.nb_components - 1, x, y) : 1;
     for (int c = 0; c < 3; ++c) {
-      const float light = row_of<float>(frame, layout.comp[layout.nb_components < 3 ? 0 : c].plane, y)[x] /
-                          (out[3] > 0 ? out[3] : 1);
+      const float light =
+          float_component(frame, layout, layout.nb_components < 3 ? 0 : c, x, y) / (out[3] > 0 ? out[3] : 1);
       out[c] = light <= 0.0031308F ? light * 12.92F : 1.055F * std::pow(light, 1 / 2.4F) - 0.055F;
     }
   }

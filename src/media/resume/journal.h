@@ -50,7 +50,7 @@ class Journal : Pinned {
 
   Path output_;
   Path folder_;
-  Handle<std::FILE, std::fclose> log_;
+  File log_;
   long marked_length_ = 0;  ///< Bytes of the log, as earlier runs left it, up to the end of their last mark.
   std::int64_t marked_frames_ = 0;
   bool is_resuming_;

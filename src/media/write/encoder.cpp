@@ -12,6 +12,17 @@ extern "C" {
 namespace starfx {
 namespace {
 
+AVSampleFormat preferred_sample_format(const AVCodecContext& context) {
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(61, 13, 100)
+  const void* formats = nullptr;
+  av::check(avcodec_get_supported_config(&context, nullptr, AV_CODEC_CONFIG_SAMPLE_FORMAT, 0, &formats, nullptr),
+            "list an encoder's sample formats");
+  return *static_cast<const AVSampleFormat*>(formats);
+#else
+  return context.codec->sample_fmts[0];
+#endif
+}
+
 Strings option_names(const AVCodecContext& context) {
   Strings names;
   const void* own = context.codec->priv_class ? context.priv_data : nullptr;
@@ -60,7 +71,7 @@ Encoder Encoder::audio(const std::string& name, int sample_rate, bool global_hea
   AVCodecContext& context = *encoder.context_;
   context.sample_rate = sample_rate;
   context.time_base = {1, sample_rate};
-  context.sample_fmt = context.codec->sample_fmts[0];
+  context.sample_fmt = preferred_sample_format(context);
   context.bit_rate = 256000;
   av_channel_layout_default(&context.ch_layout, 2);
   encoder.open({});

@@ -29,8 +29,14 @@ std::vector<InstructionSet> instruction_sets() {
            .is_available = has_avx2},
           {.name = "portable", .processor = "x86-64", .vector_lanes = 4, .is_available = true}};
 #else
-  return {
-      {.name = "portable", .processor = "generic", .vector_lanes = 4, .has_rounding = true, .is_available = true}};
+  // Every AArch64 processor has NEON, with its rounding and its fused multiply-add.
+  return {{.name = "neon",
+           .processor = "generic",
+           .features = "+neon",
+           .vector_lanes = 4,
+           .has_rounding = true,
+           .is_available = true},
+          {.name = "portable", .processor = "generic", .vector_lanes = 4, .is_available = true}};
 #endif
 }
 

@@ -1,11 +1,29 @@
 #include "engine/cpu/jit/memory_access.h"
 
+#include <llvm/Config/llvm-config.h>
+
 #include "engine/cpu/library/texture_layout.h"
 
 namespace starfx::cpu {
 namespace {
 
 constexpr std::uint32_t word_bytes = 4;
+
+/// Calls a masked gather or scatter of whole words. Its addresses are `arguments[addresses]`.
+Register masked_access(const WideCode& code, std::string_view name, LLVMTypeRef type, Registers arguments,
+                       unsigned addresses) {
+  LLVMTypeRef pointers = LLVMTypeOf(arguments[addresses]);
+  // From LLVM 22 on, the alignment is an attribute of the addresses rather than the argument after them.
+  constexpr bool alignment_is_attribute = LLVM_VERSION_MAJOR >= 22;
+  if (!alignment_is_attribute) arguments.insert(arguments.begin() + addresses + 1, code.constant(word_bytes));
+  Register call = code.intrinsic(name, {type, pointers}, std::move(arguments));
+  if (alignment_is_attribute) {
+    constexpr std::string_view attribute = "align";
+    const unsigned kind = LLVMGetEnumAttributeKindForName(attribute.data(), attribute.size());
+    LLVMAddCallSiteAttribute(call, addresses + 1, LLVMCreateEnumAttribute(code.context(), kind, word_bytes));
+  }
+  return call;
+}
 
 }  // namespace
 
@@ -40,8 +58,7 @@ void MemoryAccess::set_element(const Node& array, Register start, Register index
                                Register mask) const {
   Register place = element_address(array, start, index);
   if (WideCode::is_wide(place)) {
-    code_.intrinsic("llvm.masked.scatter", {LLVMTypeOf(value), LLVMTypeOf(place)},
-                    {value, place, code_.constant(word_bytes), code_.to_bits(mask)});
+    masked_access(code_, "llvm.masked.scatter", LLVMTypeOf(value), {value, place, code_.to_bits(mask)}, 1);
   } else {
     store_to(place, code_.select(mask, value, load_from(place, LLVMTypeOf(value))));
   }
@@ -80,8 +97,7 @@ Register MemoryAccess::offset_by(Register start, Register words) const {
 Register MemoryAccess::load_from(Register address, LLVMTypeRef type) const {
   if (WideCode::is_wide(address)) {
     Register every_lane = LLVMConstAllOnes(WideCode::shaped_like(address, code_.type(Type::boolean)));
-    return code_.intrinsic("llvm.masked.gather", {type, LLVMTypeOf(address)},
-                           {address, code_.constant(word_bytes), every_lane, LLVMGetUndef(type)});
+    return masked_access(code_, "llvm.masked.gather", type, {address, every_lane, LLVMGetUndef(type)}, 0);
   }
   Register loaded = LLVMBuildLoad2(code_.builder(), type, address, "");
   LLVMSetAlignment(loaded, word_bytes);

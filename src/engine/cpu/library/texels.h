@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/cpu/ir/graph.h"
+#include "engine/cpu/ir/operations.h"
 #include "engine/cpu/library/texture_layout.h"
 
 namespace starfx::cpu {

@@ -1,0 +1,20 @@
+#include "support/tools.h"
+
+#include <cstdlib>
+
+#include "support/workspace.h"
+
+namespace starfx::test {
+
+bool has_tool(const std::string& name) {
+  const char* path = std::getenv("PATH");
+  for (const std::string_view folder : split(path ? path : "", ":")) {
+    // A snap, such as Ubuntu's chromium, cannot see the tests' temporary folders.
+    if (!folder.starts_with("/snap/") && file_exists(Path(folder) / name)) return true;
+  }
+  MESSAGE("SKIPPED: this test needs ", name, ", which is not installed");
+  CHECK_FALSE(std::getenv("STARFX_REQUIRE_TOOLS"));
+  return false;
+}
+
+}  // namespace starfx::test
