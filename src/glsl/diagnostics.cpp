@@ -1,5 +1,6 @@
 #include "glsl/diagnostics.h"
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "base/error.h"

@@ -1,5 +1,7 @@
 #include "import/shader_file.h"
 
+#include <algorithm>
+
 #include "base/error.h"
 #include "glsl/compiler.h"
 #include "glsl/declarations.h"

@@ -1,5 +1,6 @@
 #include "settings/option_values.h"
 
+#include <array>
 #include <cmath>
 
 #include "base/choices.h"

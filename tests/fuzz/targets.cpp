@@ -1,5 +1,7 @@
 #include "fuzz/targets.h"
 
+#include <fmt/format.h>
+
 #include <fstream>
 
 #include "base/embedded.h"

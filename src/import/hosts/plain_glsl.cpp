@@ -1,4 +1,6 @@
 // GLSL with a main() and no particular host. It gets the time and the size under all their usual names.
+#include <fmt/format.h>
+
 #include "import/dialects.h"
 #include "import/own_main.h"
 

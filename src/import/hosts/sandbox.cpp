@@ -1,4 +1,6 @@
 // GLSL Sandbox: WebGL 1, with `time`, `resolution`, `mouse` and the last frame.
+#include <fmt/format.h>
+
 #include "import/dialects.h"
 #include "import/own_main.h"
 

@@ -1,5 +1,6 @@
 #include "media/resume/packet_record.h"
 
+#include <array>
 #include <cstring>
 
 #include "base/error.h"

@@ -20,7 +20,7 @@ bool is_printable(char c) { return c >= ' ' && c <= '~'; }
 
 void Recipe::set(std::string_view name, std::string_view value, bool is_default) {
   std::string key;
-  for (const char c : name)
+  for (const char c : trim(name))
     key += is_printable(c) && c != '=' ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
   // Code and long lists of keyframes would not fit a container's comment.
   const bool is_spelled = value.size() <= longest_spelled_value && std::ranges::all_of(value, is_printable);

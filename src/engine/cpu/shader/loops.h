@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "engine/cpu/shader/outcomes.h"
 
 namespace starfx::cpu {
