@@ -1,5 +1,6 @@
 #include "glsl/driver_glsl.h"
 
+#include <spirv/unified1/GLSL.std.450.h>
 #include <spirv_cross_c.h>
 
 #include <algorithm>
@@ -10,6 +11,7 @@
 #include "base/handle.h"
 #include "base/text.h"
 #include "glsl/spirv.h"
+#include "os/files.h"
 
 namespace starfx::glsl {
 namespace {
@@ -69,6 +71,37 @@ void make_loops_impure(spirv::Listing& listing) {
   listing.instructions = std::move(code);
 }
 
+bool calls_one_of(const Instruction& instruction, std::initializer_list<GLSLstd450> functions) {
+  return instruction.op == Op::OpExtInst &&
+         std::ranges::count(functions, static_cast<GLSLstd450>(instruction.operands[1])) > 0;
+}
+
+bool is_2x16_packing(const Instruction& instruction) {
+  return calls_one_of(instruction,
+                      {GLSLstd450PackHalf2x16, GLSLstd450PackSnorm2x16, GLSLstd450PackUnorm2x16,
+                       GLSLstd450UnpackHalf2x16, GLSLstd450UnpackSnorm2x16, GLSLstd450UnpackUnorm2x16});
+}
+
+bool is_bit_function(const Instruction& instruction) {
+  const auto ops = {Op::OpBitCount, Op::OpBitReverse, Op::OpBitFieldInsert, Op::OpBitFieldSExtract,
+                    Op::OpBitFieldUExtract};
+  return std::ranges::count(ops, instruction.op) > 0 ||
+         calls_one_of(instruction,
+                      {GLSLstd450FindILsb, GLSLstd450FindSMsb, GLSLstd450FindUMsb, GLSLstd450PackSnorm4x8,
+                       GLSLstd450PackUnorm4x8, GLSLstd450UnpackSnorm4x8, GLSLstd450UnpackUnorm4x8});
+}
+
+/// GLSL that defines the built-in functions which the shader calls and `language` lacks.
+std::string polyfills(const spirv::Listing& listing, DriverLanguage language) {
+  const auto file = [](std::string_view name) { return read_text(built_in("shaders/lib/harness") / name).text; };
+  std::string text;
+  if (!language.es && language.version < 420 && std::ranges::any_of(listing.instructions, is_2x16_packing))
+    text += file("packing_polyfill.glsl");
+  if (language.version < (language.es ? 310 : 400) && std::ranges::any_of(listing.instructions, is_bit_function))
+    text += file("bits_polyfill.glsl");
+  return text;
+}
+
 }  // namespace
 
 std::string driver_name(std::string_view name) {
@@ -104,6 +137,8 @@ std::string driver_glsl(const Module& module, DriverLanguage language) {
                                        SPVC_TRUE));
   check(spvc_compiler_options_set_bool(options, SPVC_COMPILER_OPTION_GLSL_ENABLE_420PACK_EXTENSION, SPVC_FALSE));
   check(spvc_compiler_install_compiler_options(compiler, options));
+  if (const std::string header = polyfills(listing, language); !header.empty())
+    check(spvc_compiler_add_header_line(compiler, header.c_str()));
   check(spvc_compiler_compile(compiler, &text));
   return text;
 }

@@ -16,7 +16,8 @@ struct DriverLanguage {
 };
 
 /// Turns a module from `compile` into GLSL for a driver. The text holds none of the user's names, since drivers
-/// reserve words that browsers do not. Throws an InputError if `language` cannot express the shader. Thread-safe.
+/// reserve words that browsers do not. Throws an InputError if `language` cannot express the shader. The
+/// packing and bit functions that an older `language` lacks are defined in the text. Thread-safe.
 std::string driver_glsl(const Module& module, DriverLanguage language);
 
 /// The name that `driver_glsl` gives the uniform or varying `name`. Different names stay different. Thread-safe.
