@@ -17,7 +17,8 @@ find_program(GLAD glad REQUIRED)
 set(glad_dir ${CMAKE_BINARY_DIR}/glad)
 add_custom_command(OUTPUT ${glad_dir}/src/gl.c ${glad_dir}/include/glad/gl.h
   COMMAND ${GLAD} --quiet --reproducible --merge --api gl:core=3.3,gles2=3.0
-          --extensions GL_ARB_shader_storage_buffer_object --out-path ${glad_dir} c
+          --extensions GL_ARB_shader_storage_buffer_object,GL_EXT_float_blend,GL_OES_texture_float_linear
+          --out-path ${glad_dir} c
   COMMENT "Generating the OpenGL loader" VERBATIM)
 add_library(starfx_glad STATIC ${glad_dir}/src/gl.c)
 target_include_directories(starfx_glad SYSTEM PUBLIC ${glad_dir}/include)

@@ -10,10 +10,14 @@ namespace starfx {
 enum class EngineKind { egl, cpu };
 inline const Strings engine_names{"egl", "cpu"};
 
-/// Which engine is to draw.
+/// How the engine was asked for: not at all, so that STARFX_ENGINE decides; as `auto`; or by its name.
+enum class EngineRequest { unstated, automatic, named };
+
+/// Which engine is to draw. `kind` is final only after `resolve_engine`.
 struct EngineChoice {
   EngineKind kind = EngineKind::egl;
   std::optional<int> device;  ///< Of EGL. By default a GPU, if there is one.
+  EngineRequest request = EngineRequest::unstated;
 };
 
 enum class TextureFormat { rgba8, rgba16f, rgba32f };

@@ -4,6 +4,7 @@
 #include "cli/json_output.h"
 #include "cli/setting_flags.h"
 #include "engine/egl/egl_engine.h"
+#include "engine/egl/gpu_permission.h"
 #include "jobs/render/engines.h"
 #include "jobs/render/self_test.h"
 #include "media/write/encoding.h"
@@ -31,9 +32,11 @@ Json examine(EngineChoice engine) {
                         {"encoder", format.encoder.empty() ? "libdeflate" : format.encoder},
                         {"available", has_encoder(format)}});
   }
+  const std::optional<std::string> denial = gpu_permission_problem();
   return {{"starfx", version()},
           {"ffmpeg", libav_version()},
           {"devices", devices},
+          {"gpu_access", {{"ok", !denial}, {"message", denial.value_or("")}}},
           {"encoders", encoders},
           {"cpu_engine", ask(cpu_engine_details)},
           {"test_render", ask([&] { return run_self_test(engine); })}};
@@ -45,8 +48,9 @@ std::string report_text(const Json& report) {
                                   text(report["ffmpeg"]));
   for (std::size_t i = 0; i < report["devices"].size(); ++i)
     lines += fmt::format("  {}  {}\n", i, text(report["devices"][i]["message"]));
-  lines += fmt::format("{}\nCPU engine: {}\n\nEncoders:\n", report["devices"].empty() ? "  none\n" : "",
-                       text(report["cpu_engine"]["message"]));
+  if (report["devices"].empty()) lines += "  none\n";
+  if (!report["gpu_access"]["ok"]) lines += fmt::format("  Warning: {}\n", text(report["gpu_access"]["message"]));
+  lines += fmt::format("\nCPU engine: {}\n\nEncoders:\n", text(report["cpu_engine"]["message"]));
   for (const Json& encoder : report["encoders"]) {
     lines += fmt::format("  {:<12}{:<18}{}\n", text(encoder["codec"]), text(encoder["encoder"]),
                          encoder["available"] ? "available" : "MISSING");

@@ -26,6 +26,7 @@ Json summary(const RenderPlan& plan, const RenderOutcome& outcome, const Engine&
           {"encoder", clip.encoding.format->encoder},
           {"encoder_options", clip.encoding.options},
           {"pixel_format", clip.encoding.pixel_format},
+          {"engine", engine_names[static_cast<std::size_t>(plan.settings.engine.kind)]},
           {"driver", engine.description()},
           {"notices", notices},
           {"elapsed_seconds", seconds}};
@@ -55,7 +56,7 @@ void render_here(const Settings& settings, const Arguments& arguments) {
   }
 
   Progress progress(plan.clip.frames.count, quiet);
-  const std::unique_ptr<Engine> engine = make_engine(settings.engine);
+  const std::unique_ptr<Engine> engine = make_engine(plan.settings.engine);
   const auto advise = [&](const std::string& text) { progress.interject(text); };
   const RenderOutcome outcome = run_render(
       plan, *engine,

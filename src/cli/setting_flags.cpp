@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "jobs/render/engines.h"
 #include "settings/preset.h"
 
 namespace starfx::cli {
@@ -38,7 +39,12 @@ std::vector<GivenOption> given_settings(const Arguments& arguments) {
   return given;
 }
 
-Settings flags_alone(const Arguments& arguments) { return read_settings({{}, arguments.flags}); }
+Settings flags_alone(const Arguments& arguments) {
+  Settings settings = read_settings({{}, arguments.flags});
+  // Here a bad STARFX_ENGINE is reported once, and `auto` asks EGL once for all presets.
+  settings.engine = resolve_engine(settings.engine);
+  return settings;
+}
 
 Settings read_settings(const Arguments& arguments) {
   std::vector<GivenOption> given = given_settings(arguments);

@@ -67,6 +67,14 @@ struct Draw {
   int face = 0;      ///< For a cube target: 0 to 5, in OpenGL's order.
 };
 
+/// A copy that `Engine::start_read` began. It must not outlive that engine.
+class Readback : Pinned {
+ public:
+  /// Waits for the pixels, and puts them in `image`: the one that `start_read` was given, which may have been moved
+  /// since. Call it at most once. Throws as `Engine::read` does.
+  virtual void finish(Image& image) = 0;
+};
+
 /// Runs shaders over textures.
 ///
 /// An engine does not check the preconditions below: the renderer does that once, for all engines.
@@ -79,6 +87,8 @@ class Engine : Pinned {
   virtual std::string description() const = 0;
   /// Whether it is an OpenGL driver with no GPU behind it.
   virtual bool emulates_gpu() const { return false; }
+  /// What the user should know about the driver, given the work so far. Later calls only add to the list's end.
+  virtual Strings warnings() const { return {}; }
   /// The largest width or height of a texture, in texels.
   virtual int max_texture_side() const = 0;
 
@@ -116,8 +126,15 @@ class Engine : Pinned {
   /// The texture must be flat, be at least as large as `place`, and have the format
   /// `texture_format_of(image.type())`. `place` must lie within the image.
   ///
-  /// Throws a MachineError if the driver fails, or if an earlier draw reached llvmpipe's loop limit.
+  /// Throws a MachineError if the driver fails, if the GPU was reset, or if an earlier draw reached llvmpipe's loop
+  /// limit. The image is then undefined. After a reset, every later read throws too.
   virtual void read(Texture& texture, Image& image, Rect place) = 0;
+  /// `read`, without the wait if a GPU can copy in the background. The texture may be drawn into or destroyed as
+  /// soon as this returns. The result is null if the pixels are in `image` already.
+  virtual std::unique_ptr<Readback> start_read(Texture& texture, Image& image, Rect place) {
+    read(texture, image, place);
+    return nullptr;
+  }
 };
 
 }  // namespace starfx

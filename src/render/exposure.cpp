@@ -28,13 +28,13 @@ void Exposure::add(ChainRunner& chain, std::int64_t frame, double weight) {
   }
 }
 
-Image Exposure::resolve() {
-  Image image(options_.size, options_.precision);
+PendingFrame Exposure::resolve() {
+  PendingFrame pending(options_.size, options_.precision);
   for (std::size_t i = 0; i < tiles_.size(); ++i) {
     averager_.resolve(*sums_[i], *average_, tiles_[i].size);
-    engine_.read(*average_, image, tiles_[i]);
+    pending.read(engine_, *average_, tiles_[i]);
   }
-  return image;
+  return pending;
 }
 
 }  // namespace starfx

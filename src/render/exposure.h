@@ -2,6 +2,7 @@
 
 #include "render/averager.h"
 #include "render/chain_runner.h"
+#include "render/pending_frame.h"
 
 namespace starfx {
 
@@ -15,7 +16,7 @@ class Exposure {
   void clear();
   /// Draws and adds every sample of `frame`. The weights given between `clear` and `resolve` must add up to 1.
   void add(ChainRunner& chain, std::int64_t frame, double weight);
-  Image resolve();
+  PendingFrame resolve();
 
  private:
   Engine& engine_;

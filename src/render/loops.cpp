@@ -43,7 +43,7 @@ CrossFadedLoop::CrossFadedLoop(Engine& engine, std::span<const Effect> chain, co
       beginning_(start_chain_()),
       exposure_(engine, options, beginning_->tiles()) {}
 
-Image CrossFadedLoop::frame(std::int64_t number) {
+PendingFrame CrossFadedLoop::draw(std::int64_t number) {
   const std::int64_t in_loop = Timeline(fps_, loop_, 0).shown_frame(number);
   const double continued = weight_of_continuation(in_loop);
   exposure_.clear();

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base/frame_source.h"
 #include "render/exposure.h"
+#include "render/renderer.h"
 
 namespace starfx {
 
@@ -10,15 +10,14 @@ std::optional<std::string> why_loop_is_inexact(std::span<const Effect> chain, co
 
 /// A loop of a chain that does not repeat by itself. It opens with what would follow its last frame, and eases from
 /// that into its own beginning.
-class CrossFadedLoop final : public FrameSource {
+class CrossFadedLoop final : public Renderer {
  public:
   /// `options` must have a loop. The engine and the chain must outlive it.
   CrossFadedLoop(Engine& engine, std::span<const Effect> chain, const RenderOptions& options,
                  const ChannelOpener& opener);
 
-  Image frame(std::int64_t number) override;
-
  private:
+  PendingFrame draw(std::int64_t number) override;
   double weight_of_continuation(std::int64_t frame) const;
 
   FrameRange loop_;

@@ -1,18 +1,35 @@
 #pragma once
 
+#include <exception>
 #include <memory>
 #include <span>
 
 #include "base/frame_source.h"
 #include "render/channel_textures.h"
+#include "render/pending_frame.h"
 #include "render/render_options.h"
 
 namespace starfx {
 
+/// A source of frames that can start on one frame while a GPU finishes another.
+class Renderer : public FrameSource {
+ public:
+  /// `frame`, without the wait. Pending frames may be waited for in any order, or dropped. Once this has thrown, it
+  /// always throws the same error, since a simulation may have been left between two steps.
+  PendingFrame submit(std::int64_t number);
+
+  Image frame(std::int64_t number) final { return submit(number).wait(); }
+
+ private:
+  virtual PendingFrame draw(std::int64_t number) = 0;
+
+  std::exception_ptr failure_;
+};
+
 /// The frames of an effect followed by its post effects. A frame's bytes depend only on the chain, the options and
 /// its number. It compiles the shaders and opens their channels at once, and throws an InputError if that fails.
 /// The engine and the chain must outlive the result, which only the engine's thread may use.
-std::unique_ptr<FrameSource> make_renderer(Engine& engine, std::span<const Effect> chain,
-                                           const RenderOptions& options, const ChannelOpener& opener);
+std::unique_ptr<Renderer> make_renderer(Engine& engine, std::span<const Effect> chain, const RenderOptions& options,
+                                        const ChannelOpener& opener);
 
 }  // namespace starfx

@@ -59,6 +59,20 @@ Strings written(const std::vector<Path>& paths, Folder folder) {
   return texts;
 }
 
+void read_engine(EngineChoice& engine, Text text) {
+  Strings names = engine_names;
+  names.emplace_back("auto");
+  const std::size_t index = choose("engine", text, names);
+  const bool is_named = index < engine_names.size();
+  engine.request = is_named ? EngineRequest::named : EngineRequest::automatic;
+  engine.kind = is_named ? static_cast<EngineKind>(index) : EngineKind::egl;
+}
+
+std::string engine_text(const EngineChoice& engine) {
+  if (engine.request == EngineRequest::unstated) return "";
+  return engine.request == EngineRequest::named ? engine_names[static_cast<std::size_t>(engine.kind)] : "auto";
+}
+
 std::vector<Option> picture_options() {
   return {
       {.name = "effect",
@@ -313,11 +327,9 @@ std::vector<Option> running_options() {
        .read = [](Settings& s, Text text, Folder) { s.timeout = parse_number(text, 0.001, max_seconds); }},
       {.name = "engine",
        .value_name = "NAME",
-       .help = "What runs the shaders: egl, or cpu, which is faster where there is no GPU [egl]",
-       .read = [](Settings& s, Text text,
-                  Folder) { s.engine.kind = static_cast<EngineKind>(choose("engine", text, engine_names)); },
-       .write = [](const Settings& s,
-                   Folder) { return s.engine.kind == EngineKind::cpu ? Strings{"cpu"} : Strings(); }},
+       .help = "What runs the shaders: egl, cpu (faster where there is no GPU) or auto [STARFX_ENGINE, or egl]",
+       .read = [](Settings& s, Text text, Folder) { read_engine(s.engine, text); },
+       .write = [](const Settings& s, Folder) { return written(engine_text(s.engine)); }},
       {.name = "device",
        .value_name = "N",
        .help = "The EGL device, as 'starfx doctor' numbers them [a GPU, if there is one]",

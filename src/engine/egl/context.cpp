@@ -5,6 +5,7 @@
 #include <EGL/eglext.h>
 #include <glad/gl.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdlib>
@@ -12,6 +13,8 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "engine/egl/gl_object.h"
+#include "engine/egl/gpu_permission.h"
 
 #if defined(__SANITIZE_ADDRESS__)
 // Once a driver is unloaded, LeakSanitizer takes whatever its globals held for a leak.
@@ -46,6 +49,40 @@ std::vector<EGLDisplay> device_displays(bool hardware_only) {
   return displays;
 }
 
+/// Mesa gives its highest version whichever is asked for, but NVIDIA gives exactly that one. `reset_attribute` asks
+/// for reset notification, unless it is EGL_NONE.
+EGLContext highest_context(EGLDisplay display, bool es, EGLint reset_attribute) {
+  const std::vector<EGLint> versions = es ? std::vector{32, 31, 30} : std::vector{46, 45, 44, 43, 42, 41, 40, 33};
+  for (const EGLint version : versions) {
+    std::vector<EGLint> attributes{EGL_CONTEXT_MAJOR_VERSION, version / 10, EGL_CONTEXT_MINOR_VERSION,
+                                   version % 10};
+    if (!es)
+      attributes.insert(attributes.end(), {EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT});
+    attributes.insert(attributes.end(), {reset_attribute, EGL_LOSE_CONTEXT_ON_RESET, EGL_NONE});
+    if (EGLContext context = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes.data()))
+      return context;
+  }
+  return EGL_NO_CONTEXT;
+}
+
+bool has_gl_extension(std::string_view name) {
+  GLint count = 0;
+  glGetIntegerv(GL_NUM_EXTENSIONS, &count);
+  for (GLint i = 0; i < count; ++i) {
+    if (name == reinterpret_cast<const char*>(glGetStringi(GL_EXTENSIONS, i))) return true;
+  }
+  return false;
+}
+
+/// The current context's name for glGetGraphicsResetStatus, or null. eglGetProcAddress cannot tell, since it may
+/// answer to any name.
+const char* reset_status_name(bool es, int version) {
+  if (version >= (es ? GLAD_MAKE_VERSION(3, 2) : GLAD_MAKE_VERSION(4, 5))) return "glGetGraphicsResetStatus";
+  if (has_gl_extension("GL_KHR_robustness")) return es ? "glGetGraphicsResetStatusKHR" : "glGetGraphicsResetStatus";
+  if (has_gl_extension("GL_ARB_robustness")) return "glGetGraphicsResetStatusARB";
+  return has_gl_extension("GL_EXT_robustness") ? "glGetGraphicsResetStatusEXT" : nullptr;
+}
+
 std::unique_ptr<Context> first_usable(const std::vector<EGLDisplay>& displays) {
   for (EGLDisplay display : displays) {
     auto context = std::make_unique<Context>(display);
@@ -65,6 +102,8 @@ std::unique_ptr<Context> Context::open() {
     context = first_usable(displays);
     if (context) return context;
   }
+  if (const auto problem = gpu_permission_problem())
+    throw MachineError("{}. --engine cpu needs no driver", *problem);
   throw MachineError(
       "no EGL driver offers OpenGL 3.3 or OpenGL ES 3.0. With no GPU, install Mesa: "
       "apt-get install libegl-mesa0 libgl1-mesa-dri. --engine cpu needs no driver");
@@ -80,7 +119,9 @@ std::unique_ptr<Context> Context::open_device(int index) {
     throw InputError("there is no device {}: this machine has {}, which 'starfx doctor' lists", index,
                      device_count());
   if (auto context = first_usable({device_displays(false)[index]})) return context;
-  throw MachineError("device {} offers neither OpenGL 3.3 nor OpenGL ES 3.0", index);
+  const auto problem = gpu_permission_problem();
+  throw MachineError("device {} offers neither OpenGL 3.3 nor OpenGL ES 3.0{}", index,
+                     problem ? ", and " + *problem : "");
 }
 
 Context::Context(void* display) : display_(display) {
@@ -100,16 +141,25 @@ Context::~Context() {
 }
 
 bool Context::create(bool es) {
-  constexpr std::array<EGLint, 7> desktop_version{
-      EGL_CONTEXT_MAJOR_VERSION,           3,       EGL_CONTEXT_MINOR_VERSION, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK,
-      EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, EGL_NONE};
-  constexpr std::array<EGLint, 3> es_version{EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE};
   if (context_ || !eglBindAPI(es ? EGL_OPENGL_ES_API : EGL_OPENGL_API)) return false;
   es_ = es;
-  context_ = eglCreateContext(display_, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT,
-                              es ? es_version.data() : desktop_version.data());
-  return context_ && eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_) &&
-         (es ? gladLoadGLES2(eglGetProcAddress) : gladLoadGL(eglGetProcAddress));
+  // EGL 1.5 has one name for asking for reset notification, and an older extension for ES has another.
+  if (es) context_ = highest_context(display_, es, EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT);
+  if (!context_) context_ = highest_context(display_, es, EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY);
+  const bool is_notified = context_ != nullptr;
+  if (!context_) context_ = highest_context(display_, es, EGL_NONE);
+  if (!context_ || !eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_)) return false;
+  const int version = es ? gladLoadGLES2(eglGetProcAddress) : gladLoadGL(eglGetProcAddress);
+  if (version == 0) return false;
+  if (const char* name = reset_status_name(es, version); name && is_notified)
+    reset_status_ = extension_function<decltype(reset_status_)>(name);
+  return true;
+}
+
+void Context::throw_if_lost() {
+  // A driver may report a reset only once, and then carry on as if its textures were intact.
+  is_lost_ = is_lost_ || (reset_status_ && reset_status_() != GL_NO_ERROR);
+  if (is_lost_) throw lost_context_error();
 }
 
 int Context::glsl_version() {
@@ -121,7 +171,9 @@ int Context::glsl_version() {
 bool Context::is_llvmpipe() const { return contains(renderer_, "llvmpipe"); }
 
 bool Context::is_software() const {
-  return is_llvmpipe() || contains(renderer_, "softpipe") || contains(renderer_, "SwiftShader");
+  const auto names = {"llvmpipe", "softpipe", "SwiftShader", "Software Rasterizer",
+                      "Microsoft Basic Render Driver"};
+  return std::ranges::any_of(names, [this](const char* name) { return contains(renderer_, name); });
 }
 
 }  // namespace starfx::egl

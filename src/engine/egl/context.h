@@ -8,7 +8,7 @@
 namespace starfx::egl {
 
 /// An OpenGL context with no window, current on the thread that made it for as long as it lives.
-/// There may be only one at a time.
+/// There may be only one at a time. It has the highest version that the driver offers.
 class Context : Pinned {
  public:
   /// Takes a GPU if there is one, and otherwise a software rasteriser. Throws a MachineError if there is neither.
@@ -23,7 +23,7 @@ class Context : Pinned {
   ~Context() override;
 
   bool is_valid() const { return !renderer_.empty(); }
-  /// Whether it is OpenGL ES 3.0 rather than OpenGL 3.3.
+  /// Whether it is OpenGL ES rather than desktop OpenGL.
   bool is_es() const { return es_; }
   bool is_software() const;
   bool is_llvmpipe() const;
@@ -32,12 +32,20 @@ class Context : Pinned {
   const std::string& renderer() const { return renderer_; }
   const std::string& version() const { return version_; }
 
+  /// Whether the driver tells of a reset of the GPU.
+  bool reports_resets() const { return reset_status_ != nullptr; }
+  /// Throws a MachineError if the GPU has been reset at any time in the context's life. It does not wait for the
+  /// GPU.
+  void throw_if_lost();
+
  private:
   bool create(bool es);
 
   void* display_;
   void* context_ = nullptr;
   bool es_ = false;
+  unsigned (*reset_status_)() = nullptr;  ///< glGetGraphicsResetStatus.
+  bool is_lost_ = false;
   std::string renderer_;
   std::string version_;
 };

@@ -1,10 +1,15 @@
 #include "engine/egl/egl_engine.h"
 
+#include <algorithm>
 #include <map>
 
 #include "engine/egl/context.h"
+#include "engine/egl/draw_pacer.h"
+#include "engine/egl/float_blender.h"
 #include "engine/egl/gl_program.h"
 #include "engine/egl/gl_texture.h"
+#include "engine/egl/gpu_permission.h"
+#include "engine/egl/pixel_buffers.h"
 
 namespace starfx {
 namespace {
@@ -17,6 +22,8 @@ using egl::GlTexture;
 constexpr int max_widened_texels = 1024 * 1024;
 constexpr int latest_glsl_version = 450;
 constexpr int first_es_version_with_storage_buffers = 310;
+/// Two frames are under way at once, each in the driver's memory and in ours.
+constexpr std::size_t max_buffered_frame_bytes = 256 << 20;
 
 GLint gl_wrap(Wrap wrap) {
   switch (wrap) {
@@ -61,15 +68,19 @@ class EglEngine final : public Engine {
     glBindVertexArray(no_attributes_.id());
     glDisable(GL_DITHER);
     if (!context_->is_es()) glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
-    const bool has_storage_buffers = language_.es ? language_.version >= first_es_version_with_storage_buffers
-                                                  : GLAD_GL_ARB_shader_storage_buffer_object;
-    if (context_->is_llvmpipe() && has_storage_buffers) loop_guard_.emplace(context_->is_es());
+    if (!context_->is_software()) {
+      pacer_.emplace(*context_);
+    } else if (const auto problem = gpu_permission_problem()) {
+      warn(*problem);
+    }
     check_gl("setting up OpenGL");
   }
 
   std::string description() const override { return context_->renderer() + ", " + context_->version(); }
 
   bool emulates_gpu() const override { return context_->is_software(); }
+
+  Strings warnings() const override { return warnings_; }
 
   int max_texture_side() const override {
     GLint side = 0;
@@ -78,62 +89,155 @@ class EglEngine final : public Engine {
   }
 
   std::unique_ptr<Texture> make_texture(Size size, TextureFormat format, TextureKind kind) override {
-    auto texture = std::make_unique<GlTexture>(size, format, kind, std::span<const Image>());
+    auto texture =
+        blaming_resets([&] { return std::make_unique<GlTexture>(size, format, kind, std::span<const Image>()); });
     clear(*texture);
     return texture;
   }
 
   std::unique_ptr<Texture> upload(std::span<const Image> layers, TextureKind kind) override {
-    const TextureFormat format = texture_format_of(layers.front().type());
+    TextureFormat format = texture_format_of(layers.front().type());
     // llvmpipe rounds a filtered 8-bit texture to 8 bits, which a GPU does not. That causes banding in the noise
     // that shaders build from small textures, so those are stored in 16 bits. A large photograph or a video is
     // unharmed.
     const bool widen = format == TextureFormat::rgba8 && context_->is_llvmpipe() && !context_->is_es() &&
                        layers.front().size().area() <= max_widened_texels;
-    return std::make_unique<GlTexture>(layers.front().size(), format, kind, layers, widen);
+    // A volume cannot be copied to half floats later.
+    if (format == TextureFormat::rgba32f && kind == TextureKind::volume && !filters_floats_) {
+      warn_of_half_float_filtering();
+      format = TextureFormat::rgba16f;
+    }
+    return blaming_resets(
+        [&] { return std::make_unique<GlTexture>(layers.front().size(), format, kind, layers, widen); });
   }
 
   std::unique_ptr<Program> compile(const ProgramSource& source) override {
-    return std::make_unique<GlProgram>(source, language_, loop_guard_ ? &*loop_guard_ : nullptr);
+    return blaming_resets([&] { return std::make_unique<GlProgram>(source, language_, guard_for(source)); });
   }
 
   void clear(Texture& texture) override {
     auto& target = static_cast<GlTexture&>(texture);
     for (int face = 0; face < target.faces(); ++face) {
-      target.bind_for_drawing(face);
+      blaming_resets([&] { target.bind_for_drawing(face); });
       glClear(GL_COLOR_BUFFER_BIT);
     }
   }
 
   void draw(const Draw& draw) override {
-    const auto& program = static_cast<const GlProgram&>(*draw.program);
-    program.use();
-    glUniform4iv(program.uniform(uniform_words_name), static_cast<GLsizei>(draw.words.size()),
-                 draw.words.front().data());
-    for (GLint unit = 0; const Binding& binding : draw.bindings) {
-      glActiveTexture(GL_TEXTURE0 + unit);
-      static_cast<GlTexture&>(*binding.texture).bind_for_sampling(binding.sampling);
-      glBindSampler(unit, sampler(binding.sampling));
-      glUniform1i(program.uniform(binding.sampler), unit++);
-    }
-    static_cast<GlTexture&>(*draw.target).bind_for_drawing(draw.face);
-    glViewport(0, 0, draw.area.width, draw.area.height);
-    set_blend(draw.blend);
-    program.draw(draw.vertices);
-    check_gl("drawing");
+    auto& target = static_cast<GlTexture&>(*draw.target);
+    const bool is_native =
+        blends_floats_ || draw.blend == Blend::replace || target.format() != TextureFormat::rgba32f;
+    blaming_resets([&] {
+      if (is_native) {
+        draw_into(draw, target, draw.face, draw.blend);
+      } else {
+        blend_in_shader(draw);
+      }
+    });
   }
 
   void read(Texture& texture, Image& image, Rect place) override {
-    static_cast<GlTexture&>(texture).bind_for_reading();
-    glPixelStorei(GL_PACK_ROW_LENGTH, image.size().width);
-    glReadPixels(0, 0, place.size.width, place.size.height, GL_RGBA,
-                 image.type() == ComponentType::u8 ? GL_UNSIGNED_BYTE : GL_FLOAT,
-                 &image.bytes()[place.y * image.stride() + place.x * image.pixel_bytes()]);
-    check_gl("reading a frame");
+    blaming_resets([&] {
+      static_cast<GlTexture&>(texture).bind_for_reading();
+      glPixelStorei(GL_PACK_ROW_LENGTH, image.size().width);
+      glReadPixels(0, 0, place.size.width, place.size.height, GL_RGBA, egl::gl_component_type(image.type()),
+                   &image.bytes()[place.y * image.stride() + place.x * image.pixel_bytes()]);
+      check_gl("reading a frame");
+    });
+    context_->throw_if_lost();
     if (loop_guard_) loop_guard_->check();
   }
 
+  std::unique_ptr<Readback> start_read(Texture& texture, Image& image, Rect place) override {
+    // A software rasteriser would only copy each frame once more.
+    if (emulates_gpu() || image.bytes().size() > max_buffered_frame_bytes)
+      return Engine::start_read(texture, image, place);
+    return blaming_resets([&] {
+      static_cast<GlTexture&>(texture).bind_for_reading();
+      return pixel_buffers_.start_read(place, image.type());
+    });
+  }
+
  private:
+  /// Runs `action`. After a reset any call may fail in any way, so the reset replaces the error that it causes.
+  template <class Action>
+  std::invoke_result_t<Action> blaming_resets(const Action& action) {
+    try {
+      return action();
+    } catch (const std::runtime_error&) {
+      context_->throw_if_lost();
+      throw;
+    }
+  }
+
+  void warn(const std::string& text) {
+    if (std::ranges::count(warnings_, text) == 0) warnings_.push_back(text);
+  }
+
+  void warn_of_half_float_filtering() {
+    warn("this driver lacks GL_OES_texture_float_linear, so 32-bit float textures are filtered as 16-bit floats");
+  }
+
+  /// Null if the program needs no guard, or can have none.
+  egl::LoopGuard* guard_for(const ProgramSource& source) {
+    if (!context_->is_llvmpipe() || !egl::LoopGuard::is_needed(source)) return nullptr;
+    if (!has_loop_limit_) has_loop_limit_ = egl::LoopGuard::driver_has_limit(language_);
+    if (!*has_loop_limit_) return nullptr;
+    const bool has_storage_buffers = language_.es ? language_.version >= first_es_version_with_storage_buffers
+                                                  : GLAD_GL_ARB_shader_storage_buffer_object;
+    if (!has_storage_buffers) {
+      warn(
+          "llvmpipe ends a pixel's loops after 65,535 iterations, and without storage buffers that cannot be "
+          "detected");
+      return nullptr;
+    }
+    return loop_guard_ ? &*loop_guard_ : &loop_guard_.emplace(language_.es);
+  }
+
+  void draw_into(const Draw& draw, GlTexture& target, int face, Blend blend) {
+    auto& program = static_cast<GlProgram&>(*draw.program);
+    program.use();
+    glUniform4iv(program.uniform(uniform_words_name), static_cast<GLsizei>(draw.words.size()),
+                 draw.words.front().data());
+    for (GLint unit = 0; const Binding& binding : draw.bindings) bind(program, binding, unit++);
+    target.bind_for_drawing(face);
+    glViewport(0, 0, draw.area.width, draw.area.height);
+    set_blend(blend);
+    if (pacer_) {
+      pacer_->draw(program, draw.area, program.vertex_count(draw));
+      if (pacer_->has_met_heavy_draw() && !context_->reports_resets())
+        warn("this shader is heavy, and the driver would not report a reset of the GPU, which spoils frames");
+    } else {
+      program.draw(0, program.vertex_count(draw));
+    }
+    check_gl("drawing");
+  }
+
+  void bind(const GlProgram& program, const Binding& binding, GLint unit) {
+    glActiveTexture(GL_TEXTURE0 + unit);
+    auto* texture = static_cast<GlTexture*>(binding.texture);
+    Sampling sampling = binding.sampling;
+    // With a filter that the driver lacks, a texture would read as black, even to texelFetch.
+    if (!filters_floats_ && texture->format() == TextureFormat::rgba32f && sampling.filter != Filter::nearest) {
+      if (sampling.filter == Filter::linear && !program.filters(binding.sampler)) {
+        sampling.filter = Filter::nearest;
+      } else {
+        warn_of_half_float_filtering();
+        texture = &texture->half_float_copy();
+      }
+    }
+    texture->bind_for_sampling(sampling);
+    glBindSampler(unit, sampler(sampling));
+    glUniform1i(program.uniform(binding.sampler), unit);
+  }
+
+  void blend_in_shader(const Draw& draw) {
+    if (!static_cast<const GlProgram&>(*draw.program).covers_target())
+      warn("this driver lacks GL_EXT_float_blend, so points are blended as 16-bit floats");
+    if (!float_blender_) float_blender_.emplace(language_);
+    float_blender_->blend(draw, [&](GlTexture& layer, Blend blend) { draw_into(draw, layer, 0, blend); });
+  }
+
   GLuint sampler(Sampling sampling) {
     const std::pair key{sampling.filter, sampling.wrap};
     if (!samplers_.contains(key)) samplers_.emplace(key, make_sampler(sampling));
@@ -145,7 +249,14 @@ class EglEngine final : public Engine {
                                  .es = context_->is_es()};
   GlObject no_attributes_{glGenVertexArrays, glDeleteVertexArrays};
   std::map<std::pair<Filter, Wrap>, GlObject> samplers_;
+  bool blends_floats_ = !language_.es || GLAD_GL_EXT_float_blend;
+  bool filters_floats_ = !language_.es || GLAD_GL_OES_texture_float_linear;
+  std::optional<egl::FloatBlender> float_blender_;
+  std::optional<bool> has_loop_limit_;  ///< Unknown until a program could reach it.
   std::optional<egl::LoopGuard> loop_guard_;
+  std::optional<egl::DrawPacer> pacer_;  ///< Only on a GPU.
+  egl::PixelBuffers pixel_buffers_{*context_};
+  Strings warnings_;
 };
 
 }  // namespace

@@ -35,9 +35,17 @@ class GlObject {
   PFNGLDELETESHADERPROC remove_one_ = nullptr;
 };
 
+inline MachineError lost_context_error() {
+  return MachineError(
+      "the GPU was reset and the OpenGL context lost, most likely because a draw outlasted the driver's watchdog. "
+      "Run it again with --resume, and with --tile 256 if it happens again, or use --engine cpu");
+}
+
 /// Throws if any OpenGL call has failed since the last check.
 inline void check_gl(std::string_view doing) {
+  constexpr GLenum context_lost = 0x0507;  // GL_CONTEXT_LOST, of OpenGL 4.5 and KHR_robustness.
   const GLenum error = glGetError();
+  if (error == context_lost) throw lost_context_error();
   if (error == GL_OUT_OF_MEMORY) throw MachineError("the driver ran out of memory while {}", doing);
   if (error != GL_NO_ERROR) throw MachineError("OpenGL error {:#06x} while {}", error, doing);
 }

@@ -30,25 +30,46 @@ GlObject compile_shader(GLenum kind, const std::string& text, const std::string&
   return shader;
 }
 
+/// An empty `vertex_text` stands for the covering triangle.
+void link_program(GLuint program, std::string vertex_text, const std::string& fragment_text,
+                  glsl::DriverLanguage language, const std::string& name) {
+  if (vertex_text.empty()) vertex_text = language.version_line().append(covering_triangle);
+  const GlObject vertex = compile_shader(GL_VERTEX_SHADER, vertex_text, name);
+  const GlObject fragment = compile_shader(GL_FRAGMENT_SHADER, fragment_text, name);
+  glAttachShader(program, vertex.id());
+  glAttachShader(program, fragment.id());
+  glLinkProgram(program);
+  check_status(program, GL_LINK_STATUS, glGetProgramiv, glGetProgramInfoLog, name);
+}
+
+/// Whether GLSL from `glsl::driver_glsl` hands the sampler to any function that might filter it.
+bool may_filter(std::string_view text, const std::string& sampler) {
+  const std::string name = glsl::driver_name(sampler);
+  for (std::size_t at = text.find(name); at != std::string_view::npos; at = text.find(name, at + 1)) {
+    const std::string_view before = text.substr(0, at);
+    const std::string_view after = text.substr(at + name.size());
+    const bool is_argument =
+        (before.ends_with('(') || before.ends_with(", ")) && (after.starts_with(',') || after.starts_with(')'));
+    if (is_argument && !before.ends_with("texelFetch(") && !before.ends_with("texelFetchOffset(") &&
+        !before.ends_with("textureSize("))
+      return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 GlProgram::GlProgram(const ProgramSource& source, glsl::DriverLanguage language, LoopGuard* guard)
-    : covers_target_(!source.vertex), primitive_(source.primitive) {
-  if (!LoopGuard::is_needed(source.fragment) && !(source.vertex && LoopGuard::is_needed(*source.vertex)))
-    guard = nullptr;
+    : covers_target_(!source.vertex), has_loops_(source.fragment.has_loops), primitive_(source.primitive) {
   const auto translate = [&](const glsl::Module& module) {
     const std::string text = in_context(source.name, [&] { return glsl::driver_glsl(module, language); });
+    for (const std::string& sampler : module.samplers) {
+      if (may_filter(text, sampler)) filtered_samplers_.insert(sampler);
+    }
     return guard && module.has_loops ? guard->instrument(text) : text;
   };
-  const std::string version = language.version_line();
-  const GlObject vertex =
-      compile_shader(GL_VERTEX_SHADER,
-                     source.vertex ? translate(*source.vertex) : version + covering_triangle.data(), source.name);
-  const GlObject fragment = compile_shader(GL_FRAGMENT_SHADER, translate(source.fragment), source.name);
-  glAttachShader(program_.id(), vertex.id());
-  glAttachShader(program_.id(), fragment.id());
-  glLinkProgram(program_.id());
-  check_status(program_.id(), GL_LINK_STATUS, glGetProgramiv, glGetProgramInfoLog, source.name);
+  link_program(program_.id(), source.vertex ? translate(*source.vertex) : "", translate(source.fragment), language,
+               source.name);
   if (guard) {
     use();
     guard->register_program(program_.id(), source.name);
@@ -59,8 +80,24 @@ GLint GlProgram::uniform(std::string_view name) const {
   return glGetUniformLocation(program_.id(), glsl::driver_name(name).c_str());
 }
 
-void GlProgram::draw(int vertices) const {
-  glDrawArrays(primitive_ == Primitive::points ? GL_POINTS : GL_TRIANGLES, 0, covers_target_ ? 3 : vertices);
+void GlProgram::draw(int first_vertex, int vertices) const {
+  glDrawArrays(primitive_ == Primitive::points ? GL_POINTS : GL_TRIANGLES, first_vertex, vertices);
+}
+
+GlObject make_covering_program(std::string_view fragment_code, glsl::DriverLanguage language,
+                               const std::string& name) {
+  GlObject program(glCreateProgram(), glDeleteProgram);
+  link_program(
+      program.id(), "",
+      fmt::format("{}precision highp float;\nprecision highp int;\n{}", language.version_line(), fragment_code),
+      language, name);
+  return program;
+}
+
+void draw_covering_triangle(Size area) {
+  glViewport(0, 0, area.width, area.height);
+  glDisable(GL_BLEND);
+  glDrawArrays(GL_TRIANGLES, 0, 3);
 }
 
 }  // namespace starfx::egl

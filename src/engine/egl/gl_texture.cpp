@@ -12,13 +12,14 @@ constexpr std::array<GLenum, 3> texture_targets{GL_TEXTURE_2D, GL_TEXTURE_CUBE_M
 }  // namespace
 
 GlTexture::GlTexture(Size size, TextureFormat format, TextureKind kind, std::span<const Image> layers, bool widen)
-    : Texture(size), target_(texture_targets[static_cast<std::size_t>(kind)]) {
+    : Texture(size), format_(format), target_(texture_targets[static_cast<std::size_t>(kind)]) {
   const GLint internal = widen ? GL_RGBA16 : internal_formats[static_cast<std::size_t>(format)];
   const GLenum type = format == TextureFormat::rgba8 ? GL_UNSIGNED_BYTE : GL_FLOAT;
   const auto pixels = [&](int layer) { return layers.empty() ? nullptr : layers[layer].bytes().data(); };
   glBindTexture(target_, texture_.id());
   // With the default filter a driver would set memory aside for mipmaps.
   glTexParameteri(target_, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+  glTexParameteri(target_, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
   if (kind == TextureKind::volume) {
     const auto depth = static_cast<int>(layers.size());
     glTexImage3D(target_, 0, internal, size.width, size.height, depth, 0, GL_RGBA, type, nullptr);
@@ -40,6 +41,7 @@ void GlTexture::bind_for_sampling(Sampling sampling) {
 
 void GlTexture::bind_for_drawing(int face) {
   mipmaps_are_fresh_ = false;
+  half_copy_is_fresh_ = false;
   bind_for_reading(face);
 }
 
@@ -52,6 +54,27 @@ void GlTexture::bind_for_reading(int face) {
     throw MachineError("the driver cannot draw into a {}x{} texture of this format (status {:#06x})", size().width,
                        size().height, status);
   }
+}
+
+void GlTexture::copy_from(GlTexture& source, Size area, int source_face, int face) {
+  bind_for_drawing(face);
+  GLint destination = 0;
+  glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &destination);
+  source.bind_for_reading(source_face);
+  glBindFramebuffer(GL_DRAW_FRAMEBUFFER, destination);
+  glBlitFramebuffer(0, 0, area.width, area.height, 0, 0, area.width, area.height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+}
+
+GlTexture& GlTexture::half_float_copy() {
+  if (!half_copy_) {
+    half_copy_ =
+        std::make_unique<GlTexture>(size(), TextureFormat::rgba16f,
+                                    faces() > 1 ? TextureKind::cube : TextureKind::flat, std::span<const Image>());
+  }
+  for (int face = 0; face < faces() && !half_copy_is_fresh_; ++face)
+    half_copy_->copy_from(*this, size(), face, face);
+  half_copy_is_fresh_ = true;
+  return *half_copy_;
 }
 
 }  // namespace starfx::egl

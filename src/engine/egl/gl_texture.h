@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 
@@ -13,6 +14,7 @@ class GlTexture : public Texture {
   /// With no `layers`, the contents are undefined. `widen` stores 8-bit layers in 16 bits.
   GlTexture(Size size, TextureFormat format, TextureKind kind, std::span<const Image> layers, bool widen = false);
 
+  TextureFormat format() const { return format_; }
   int faces() const { return target_ == GL_TEXTURE_CUBE_MAP ? 6 : 1; }
 
   /// Binds it to the active texture unit, with mipmaps that are up to date if `sampling` needs them.
@@ -21,14 +23,23 @@ class GlTexture : public Texture {
   void bind_for_drawing(int face);
   void bind_for_reading(int face = 0);
 
+  /// Copies the bottom left corner of one of `source`'s faces. Both must hold floats, or neither. It changes the
+  /// bound framebuffer.
+  void copy_from(GlTexture& source, Size area, int source_face, int face);
+  /// An up-to-date rgba16f copy of a flat or cube texture of floats. It changes the bound texture and framebuffer.
+  GlTexture& half_float_copy();
+
  private:
   GLenum face_target(int face) const { return faces() > 1 ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + face : target_; }
 
+  TextureFormat format_;
   GLenum target_;
   GlObject texture_{glGenTextures, glDeleteTextures};
   std::optional<GlObject> framebuffer_;
   int attached_face_ = -1;
   bool mipmaps_are_fresh_ = false;
+  std::unique_ptr<GlTexture> half_copy_;
+  bool half_copy_is_fresh_ = false;
 };
 
 }  // namespace starfx::egl

@@ -2,6 +2,9 @@
 
 #include <array>
 
+#include "engine/egl/gl_program.h"
+#include "engine/egl/gl_texture.h"
+
 namespace starfx::egl {
 namespace {
 
@@ -18,7 +21,39 @@ void starfx_check_loops() {
 }
 )";
 
+constexpr GLint probe_iterations = 1 << 17;
+
+// White if the loop ran to its end.
+constexpr std::string_view probe_code = R"(
+uniform int wanted;
+out vec4 color;
+void main() {
+  int iterations = 0;
+  while (iterations < wanted) iterations++;
+  color = vec4(iterations == wanted);
+}
+)";
+
 }  // namespace
+
+bool LoopGuard::is_needed(const ProgramSource& source) {
+  return source.fragment.max_loop_iterations > max_unguarded_iterations ||
+         (source.vertex && source.vertex->max_loop_iterations > max_unguarded_iterations);
+}
+
+bool LoopGuard::driver_has_limit(glsl::DriverLanguage language) {
+  const GlObject program = make_covering_program(probe_code, language, "starfx's probe of the loop limit");
+  glUseProgram(program.id());
+  glUniform1i(glGetUniformLocation(program.id(), "wanted"), probe_iterations);
+  GlTexture target({1, 1}, TextureFormat::rgba8, TextureKind::flat, {});
+  target.bind_for_drawing(0);
+  draw_covering_triangle(target.size());
+  std::array<GLubyte, 4> pixel{};
+  glPixelStorei(GL_PACK_ROW_LENGTH, 0);
+  glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel.data());
+  check_gl("probing the loop limit");
+  return pixel[0] == 0;
+}
 
 LoopGuard::LoopGuard(bool es) : es_(es) {
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, buffer_.id());

@@ -4,7 +4,8 @@
 
 #include "base/text.h"
 #include "engine/egl/gl_object.h"
-#include "glsl/compiler.h"
+#include "engine/engine.h"
+#include "glsl/driver_glsl.h"
 
 namespace starfx::egl {
 
@@ -15,10 +16,12 @@ class LoopGuard {
  public:
   explicit LoopGuard(bool es);
 
-  /// The test slows every loop a little, so a shader that cannot come near the limit is not guarded.
-  static bool is_needed(const glsl::Module& module) {
-    return module.max_loop_iterations > max_unguarded_iterations;
-  }
+  /// The test slows every loop a little, so a program that cannot come near the limit is not guarded.
+  static bool is_needed(const ProgramSource& source);
+  /// Whether the current driver has the limit, as Mesa 22's llvmpipe has and Mesa 25's has not. It runs a long loop
+  /// to see, and changes the bound program, texture and framebuffer.
+  static bool driver_has_limit(glsl::DriverLanguage language);
+
   /// Adds the test to GLSL from `glsl::driver_glsl`.
   std::string instrument(const std::string& glsl) const;
   /// Call once for each linked program, while it is in use.

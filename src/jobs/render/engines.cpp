@@ -1,8 +1,13 @@
 #include "jobs/render/engines.h"
 
+#include <cstdlib>
+
 #include "base/error.h"
 #include "engine/cpu/cpu_engine.h"
 #include "engine/egl/egl_engine.h"
+#include "engine/egl/gpu_permission.h"
+#include "os/isolation.h"
+#include "settings/options.h"
 
 namespace starfx {
 namespace {
@@ -13,7 +18,49 @@ InputError no_cpu_engine() {
   return InputError("this starfx was built without --engine cpu; the CMake option is STARFX_CPU_ENGINE");
 }
 
+EngineChoice engine_from_environment() {
+  Settings settings;
+  const char* text = std::getenv("STARFX_ENGINE");
+  if (text && *text) apply_options(settings, {{"engine", text, "STARFX_ENGINE"}}, {});
+  return settings.engine;
+}
+
+enum class EglDriver { none, software, gpu };
+
+/// A driver's threads and handles do not survive a fork, and a broken driver may crash, so a child process asks.
+EglDriver probe_egl() {
+  constexpr double timeout_seconds = 60;
+  const auto ask = [] { return std::string(make_egl_engine()->emulates_gpu() ? "software" : "gpu"); };
+  try {
+    return run_isolated(ask, timeout_seconds) == "gpu" ? EglDriver::gpu : EglDriver::software;
+  } catch (const MachineError&) {
+    return EglDriver::none;
+  }
+}
+
+EngineKind fastest_engine() {
+  if constexpr (has_cpu_engine) {
+    static const EglDriver driver = probe_egl();
+    if (driver == EglDriver::none || (driver == EglDriver::software && is_cpu_engine_fast()))
+      return EngineKind::cpu;
+  }
+  return EngineKind::egl;
+}
+
 }  // namespace
+
+EngineChoice resolve_engine(EngineChoice choice, Strings* advice) {
+  const EngineChoice by_default = engine_from_environment();
+  // Asking for a device is asking for EGL, which overrides the variable.
+  if (choice.request == EngineRequest::unstated && !choice.device) choice = by_default;
+  if (choice.request != EngineRequest::automatic) return choice;
+  choice.request = EngineRequest::named;
+  choice.kind = choice.device ? EngineKind::egl : fastest_engine();
+  if (advice && choice.kind == EngineKind::cpu) {
+    if (const auto problem = gpu_permission_problem()) advice->push_back(*problem);
+  }
+  return choice;
+}
 
 std::unique_ptr<Engine> make_engine(EngineChoice choice) {
   if (choice.kind == EngineKind::egl) return make_egl_engine(choice.device);

@@ -3,6 +3,8 @@
 #include <atomic>
 #include <chrono>
 #include <cmath>
+#include <optional>
+#include <utility>
 
 #include "jobs/render/engines.h"
 #include "jobs/render/frame_pipeline.h"
@@ -11,7 +13,6 @@
 #include "media/write/soundtrack.h"
 #include "os/interrupt.h"
 #include "os/temporary_folder.h"
-#include "render/renderer.h"
 
 namespace starfx {
 namespace {
@@ -43,24 +44,74 @@ std::unique_ptr<Sound> open_soundtrack(const RenderPlan& plan, Engine& engine) {
   return open_sound(folder.path() / "sound.wav", soundtrack_sample_rate);
 }
 
+/// Tells the user, once each, of the engine's warnings and of a faster engine.
+class EngineAdviser {
+ public:
+  EngineAdviser(const Engine& engine, Notify advise) : engine_(engine), advise_(std::move(advise)) {}
+
+  void pass_on_warnings() {
+    const Strings warnings = engine_.warnings();
+    while (warnings_told_ < warnings.size()) advise_(warnings[warnings_told_++]);
+  }
+
+  void after_frame(std::chrono::duration<double> drawing_time, std::int64_t frames_left) {
+    pass_on_warnings();
+    // The first frame also compiles and warms up.
+    if (++frames_ == 2 && drawing_time * frames_left > long_drawing && cpu_engine_would_beat(engine_))
+      advise_("no GPU is in use, and --engine cpu would draw these frames several times faster");
+  }
+
+ private:
+  const Engine& engine_;
+  Notify advise_;
+  std::size_t warnings_told_ = 0;
+  std::int64_t frames_ = 0;
+};
+
+/// Waits for a frame only once the next has been submitted, so that a GPU always has work. A frame that is complete
+/// is passed on at once.
+class DoubleBuffer {
+ public:
+  explicit DoubleBuffer(std::function<void(std::int64_t, Image)> deliver) : deliver_(std::move(deliver)) {}
+
+  void push(std::int64_t number, PendingFrame frame) {
+    flush();
+    if (held_.emplace(number, std::move(frame)).second.is_complete()) flush();
+  }
+
+  void flush() {
+    if (auto held = std::exchange(held_, std::nullopt)) deliver_(held->first, std::move(held->second).wait());
+  }
+
+ private:
+  std::function<void(std::int64_t, Image)> deliver_;
+  std::optional<std::pair<std::int64_t, PendingFrame>> held_;
+};
+
 }  // namespace
 
-std::unique_ptr<FrameSource> open_frames(const RenderPlan& plan, Engine& engine, const Notify& notice) {
+std::unique_ptr<Renderer> open_frames(const RenderPlan& plan, Engine& engine, const Notify& notice) {
   return make_renderer(engine, plan.chain, plan.settings.picture, open_channels_from_files(plan.clip.fps, notice));
 }
 
 RenderOutcome run_render(const RenderPlan& plan, Engine& engine, const RenderEvents& events) {
   RenderOutcome outcome;
+  std::ranges::for_each(plan.advice, events.advice);
+  EngineAdviser adviser(engine, events.advice);
   if (plan.clip.encoding.format->packaging == Packaging::sound) {
     write_shader_sound(plan, engine, plan.clip.name);
+    adviser.pass_on_warnings();
     return outcome;
   }
-  const std::unique_ptr<FrameSource> frames = open_frames(plan, engine, events.notice);
+  const std::unique_ptr<Renderer> renderer = open_frames(plan, engine, events.notice);
   const std::unique_ptr<Writer> writer = make_writer(plan.clip, identify_job(plan), open_soundtrack(plan, engine));
   const std::size_t frame_bytes = plan.clip.size.area() * Image::pixel_bytes(plan.settings.picture.precision);
   std::atomic<std::int64_t> done = 0;
-  std::int64_t drawn = 0;
   FramePipeline pipeline(*writer, frame_bytes, [&] { events.progress(++done); });
+  DoubleBuffer frames([&](std::int64_t frame, Image image) {
+    events.drawn(frame, image);
+    pipeline.submit(frame, std::move(image));
+  });
   for (std::int64_t frame = plan.clip.frames.first; frame <= plan.clip.frames.last(); ++frame) {
     if (writer->has(frame)) {
       throw_if_interrupted();
@@ -69,15 +120,11 @@ RenderOutcome run_render(const RenderPlan& plan, Engine& engine, const RenderEve
       continue;
     }
     const Clock::time_point start = Clock::now();
-    Image image = frames->frame(frame);
-    // The first frame also compiles and warms up.
-    const auto left =
-        std::chrono::duration<double>(Clock::now() - start) * static_cast<double>(plan.clip.frames.last() - frame);
-    if (++drawn == 2 && left > long_drawing && cpu_engine_would_beat(engine))
-      events.advice("this machine has no GPU, and --engine cpu would draw these frames several times faster");
-    events.drawn(frame, image);
-    pipeline.submit(frame, std::move(image));
+    PendingFrame pending = renderer->submit(frame);
+    adviser.after_frame(Clock::now() - start, plan.clip.frames.last() - frame);
+    frames.push(frame, std::move(pending));
   }
+  frames.flush();
   pipeline.drain();
   throw_if_interrupted();
   writer->finish();

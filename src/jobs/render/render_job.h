@@ -2,10 +2,10 @@
 
 #include <functional>
 
-#include "base/frame_source.h"
 #include "engine/engine.h"
 #include "jobs/render/channel_opener.h"
 #include "jobs/render/render_plan.h"
+#include "render/renderer.h"
 
 namespace starfx {
 
@@ -25,7 +25,7 @@ struct RenderOutcome {
 };
 
 /// The plan's frames, with its shaders compiled and its channels open. The plan and the engine must outlive them.
-std::unique_ptr<FrameSource> open_frames(
+std::unique_ptr<Renderer> open_frames(
     const RenderPlan& plan, Engine& engine, const Notify& notice = [](const std::string&) {});
 
 /// Draws and writes the plan's clip. Throws an InputError, a MachineError or Interrupted, and then leaves no

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "jobs/render/effect_chain.h"
+#include "jobs/render/engines.h"
 #include "jobs/render/input_files.h"
 #include "render/loops.h"
 
@@ -119,6 +120,8 @@ void check_chain(const std::vector<Effect>& chain, const Timing& timing) {
 }  // namespace
 
 RenderPlan plan_render(Settings settings) {
+  Strings advice;
+  settings.engine = resolve_engine(settings.engine, &advice);
   const Timing& timing = settings.timing;
   RenderOptions& picture = settings.picture;
   std::vector<Effect> chain = load_chain(settings.chain, span_of_clip(timing, picture.fps));
@@ -139,7 +142,7 @@ RenderPlan plan_render(Settings settings) {
   shorten_warm_up(chain, picture, timing.warm_up ? clip.frames.first - *timing.warm_up : -max_frame_number);
   if (const auto reason = why_loop_is_inexact(chain, picture))
     notices.push_back(*reason + ", so the loop closes with a cross-fade");
-  return {std::move(settings), std::move(chain), clip, std::move(inputs), std::move(notices)};
+  return {std::move(settings), std::move(chain), clip, std::move(inputs), std::move(notices), std::move(advice)};
 }
 
 }  // namespace starfx

@@ -16,9 +16,11 @@ struct RenderPlan {
   Clip clip;
   std::vector<Path> inputs;  ///< Every file that it reads, apart from its preset.
   Strings notices;           ///< Where the result will differ from what was literally asked.
+  Strings advice;            ///< About this machine. It says nothing about the result.
 };
 
 /// Throws an InputError for anything that can be found wrong without compiling a shader or decoding a file.
+/// It resolves the engine, so the precondition of `resolve_engine` holds here too.
 RenderPlan plan_render(Settings settings);
 
 }  // namespace starfx

@@ -6,7 +6,8 @@
 
 namespace starfx {
 
-/// Renders a known picture to an MP4 and reads it back. Returns the driver's name, or throws a MachineError.
+/// Renders the starfield to an MP4, and compares that with the known picture. Returns the driver's name, or throws
+/// a MachineError.
 std::string run_self_test(EngineChoice choice);
 
 }  // namespace starfx

@@ -1,0 +1,15 @@
+#include "render/pending_frame.h"
+
+namespace starfx {
+
+void PendingFrame::read(Engine& engine, Texture& tile, Rect place) {
+  if (auto readback = engine.start_read(tile, image_, place)) readbacks_.push_back(std::move(readback));
+}
+
+Image PendingFrame::wait() && {
+  for (const auto& readback : readbacks_) readback->finish(image_);
+  readbacks_.clear();
+  return std::move(image_);
+}
+
+}  // namespace starfx
