@@ -22,6 +22,7 @@ using egl::GlTexture;
 constexpr int max_widened_texels = 1024 * 1024;
 constexpr int latest_glsl_version = 450;
 constexpr int first_es_version_with_storage_buffers = 310;
+constexpr int max_softpipe_vertices = 4096;
 /// Two frames are under way at once, each in the driver's memory and in ours.
 constexpr std::size_t max_buffered_frame_bytes = 256 << 20;
 
@@ -209,6 +210,10 @@ class EglEngine final : public Engine {
         warn("this shader is heavy, and the driver would not report a reset of the GPU, which spoils frames");
     } else {
       program.draw(0, program.vertex_count(draw));
+      if (draw.vertices > max_softpipe_vertices && contains(context_->renderer(), "softpipe"))
+        warn(
+            "softpipe misnumbers a draw's vertices after the first 4096, so points will be missing. Use llvmpipe "
+            "or --engine cpu");
     }
     check_gl("drawing");
   }
