@@ -16,6 +16,12 @@
 #include "os/atomic_file.h"
 
 namespace starfx::test {
+namespace {
+
+// The developer's own default must not reach the commands under test.
+[[maybe_unused]] const int engine_variable_removed = unsetenv("STARFX_ENGINE");
+
+}  // namespace
 
 std::string program_under_test() {
   const char* other = std::getenv("STARFX_TEST_PROGRAM");
