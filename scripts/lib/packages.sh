@@ -8,7 +8,7 @@ declare -A packages=(
     liblcms2-dev libxxhash-dev libcli11-dev libfmt-dev libmuparser-dev libtomlplusplus-dev nlohmann-json3-dev
     glslang-dev glslang-tools spirv-headers spirv-tools libspirv-cross-c-shared-dev llvm-dev>=1:15|llvm-15-dev"
   [test]="doctest-dev libwebp-dev ffmpeg procps"
-  [test-tools]="chromium libxml2-utils"
+  [test-tools]="chromium libxml2-utils mesa-vulkan-drivers"
   [slurm]="slurmctld slurmd slurm-client iproute2"
   [lint]="clang-format clang-tidy shellcheck python3 mypy flake8"
   [coverage]="gcovr"

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "support/tools.h"
+
 namespace starfx::test {
 
 std::string under(std::string_view environment, std::string_view arguments) {
@@ -22,7 +24,7 @@ bool has_driver(const Workspace& work, const std::string& name) {
   const Result result =
       work.run(under("GALLIUM_DRIVER=" + name, "render blank.glsl --size 1x1 --json -o blank.png"));
   if (contains(result.out, R"("driver": ")" + name)) return true;
-  MESSAGE("skipped: Mesa's ", name, " does not run here");
+  report_missing(fmt::format("Mesa's {}", name));
   return false;
 }
 

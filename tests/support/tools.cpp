@@ -6,14 +6,18 @@
 
 namespace starfx::test {
 
+void report_missing(const std::string& tool) {
+  MESSAGE("SKIPPED: this test needs ", tool, ", which is not installed");
+  CHECK_FALSE(std::getenv("STARFX_REQUIRE_TOOLS"));
+}
+
 bool has_tool(const std::string& name) {
   const char* path = std::getenv("PATH");
   for (const std::string_view folder : split(path ? path : "", ":")) {
     // A snap, such as Ubuntu's chromium, cannot see the tests' temporary folders.
     if (!folder.starts_with("/snap/") && file_exists(Path(folder) / name)) return true;
   }
-  MESSAGE("SKIPPED: this test needs ", name, ", which is not installed");
-  CHECK_FALSE(std::getenv("STARFX_REQUIRE_TOOLS"));
+  report_missing(name);
   return false;
 }
 

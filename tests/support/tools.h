@@ -4,8 +4,10 @@
 
 namespace starfx::test {
 
-/// Whether a program that a test needs is on the PATH. If not, it says that the test is skipped, or with
-/// STARFX_REQUIRE_TOOLS set fails it.
+/// Says that a test is skipped for want of `tool`, or with STARFX_REQUIRE_TOOLS set fails it.
+void report_missing(const std::string& tool);
+
+/// Whether a program that a test needs is on the PATH. If not, it reports that.
 bool has_tool(const std::string& name);
 
 }  // namespace starfx::test

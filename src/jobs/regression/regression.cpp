@@ -130,6 +130,10 @@ class ItemTest {
                    {"settings", release_0_1_0::deciding_settings(recorded, plan_.chain)}};
     std::vector<Verdict> verdicts;
     for (const std::int64_t frame : chosen_frames(plan_)) verdicts.push_back(judge(frame, frames->frame(frame)));
+    for (Verdict& verdict : verdicts) {
+      std::ranges::copy(plan_.advice, std::back_inserter(verdict.notes));
+      std::ranges::copy(engine->warnings(), std::back_inserter(verdict.notes));
+    }
     return verdicts;
   }
 
