@@ -38,6 +38,15 @@ TEST_CASE("bad input exits 2, names the culprit and the nearest choice, and writ
       {"render starfield --encoder-option preset=slw -o a.mp4", {"libx264", "slw"}},
       {"render starfield --encoder-option x264-params=nope=1 -o a.mp4", {"nope"}},
       {"render starfield --audio missing.wav -o a.mp4", {"missing.wav"}},
+      {"render starfield --shard 1/2 -o a.gif", {"--shard needs a sequence"}},
+      {"render starfield --resume -o a.gif", {"--resume needs a sequence"}},
+      {"render starfield --frames 0..1 --shard 1/3 -o a.mp4", {"2 frames cannot fill 3 shards"}},
+      {"render starfield -o a.wav", {"no sound pass"}},
+      {"render starfield --json -o -", {"both need stdout"}},
+      {"render starfield --effect nebula -o a.png", {"both 'starfield' and --effect"}},
+      {"render starfield --save-preset a.png -o a.png", {"both the output and the saved preset"}},
+      {"render starfield -D 1x -o a.png", {"'1x' is not NAME or NAME=VALUE"}},
+      {"render starfield --fps 1.2345 -o a.png", {"write it as a ratio"}},
       {"render starfield", {"-o"}},
       {"render -o new/a.mp4", {"name an effect"}},
       {"rendr", {"'rendr'", "'render'"}},
@@ -123,10 +132,12 @@ TEST_CASE("an interrupted render leaves the old file and nothing else") {
 
 TEST_CASE("a write that fails exits 3 and leaves the old file") {
   const Workspace work;
+  // The limit would also cut short the files of Mesa's cache and of a coverage build.
   for (const std::string name : {"a.mp4", "a.png", "a.webp"}) {
     work.write(name, "old");
     work.fails(
-        "env MESA_SHADER_CACHE_DISABLE=true prlimit --fsize=2000 starfx render starfield --size 320x180 --frames 0 "
+        "env MESA_SHADER_CACHE_DISABLE=true GCOV_PREFIX=../counts prlimit --fsize=2000 starfx render starfield "
+        "--size 320x180 --frames 0 "
         "-o " +
             name,
         3, {"cannot write " + name, "too large"});

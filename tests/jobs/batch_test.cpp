@@ -48,6 +48,16 @@ TEST_CASE("a batch renders each preset, and then only what has changed in conten
   CHECK(batch() == "skipped rendered skipped");
 }
 
+TEST_CASE("a manifest that is damaged or from a later release is refused, and left alone") {
+  const Workspace work;
+  for (const auto& [text, message] : {std::pair{R"({"version": 2, "outputs": []})", "written by a later starfx"},
+                                      {R"({"version": 1, "out)", "not a manifest that starfx can read"}}) {
+    work.write("out/manifest.json", text);
+    work.fails("starfx batch ring --out-dir out", 2, {message});
+    CHECK(work.read("out/manifest.json") == text);
+  }
+}
+
 TEST_CASE("a batch checks every preset before it starts") {
   const Workspace work;
   write_project(work);
