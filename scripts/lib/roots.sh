@@ -31,7 +31,7 @@ make_source_root() {
 # in_root NAME COMMAND: runs a line of bash there, with a clean environment. Its mounts end with it.
 in_root() {
   # shellcheck disable=SC2016  # the variables are the inner shell's
-  unshare --mount bash -ec 'mount -t proc proc "$1/proc"; mount --rbind /dev "$1/dev"
+  unshare --mount bash -ec 'mount -t proc proc "$1/proc"; mount --rbind /dev "$1/dev"; mount --rbind /sys "$1/sys"
     exec chroot "$1" env -i PATH=/usr/sbin:/usr/bin:/sbin:/bin HOME=/root LANG=C.UTF-8 bash -euc "$2"' \
     bash "$roots/$1" "$2"
 }

@@ -1,5 +1,8 @@
 #include "settings/preset.h"
 
+#include <algorithm>
+#include <array>
+
 #include "base/embedded.h"
 #include "import/toml_reader.h"
 #include "settings/option_values.h"
@@ -39,6 +42,12 @@ Strings texts_of(const Option& option, const toml::node& node) {
     texts.push_back(toml_reader::text(node));
   }
   return texts;
+}
+
+/// --save-preset writes these keys even at their defaults.
+bool was_saved_by_starfx(const toml_reader::Table& preset) {
+  return std::ranges::all_of(std::array{"version", "seed", "shutter", "loop", "codec", "alpha", "dither"},
+                             [&](const char* key) { return preset.find(key) != nullptr; });
 }
 
 TestSettings read_test_settings(const toml::node& node) {
@@ -114,6 +123,8 @@ Settings read_preset(const Path& path) {
     }
   }
   apply_options(settings, given, path.parent_path());
+  // Release 0.1.0 saved a clip's length beside the frames that a flag had picked from it.
+  if (was_saved_by_starfx(table)) settings.timing.conflict.clear();
   if (const toml::node* test = table.find("test")) settings.test = read_test_settings(*test);
   return settings;
 }

@@ -80,6 +80,17 @@ TEST_CASE("merged lossy parts have exact times and a seamless soundtrack") {
   CHECK_FALSE(file_exists(work / "x.mp4"));
 }
 
+TEST_CASE("parts of two shaders that came through pipes do not merge") {
+  const Workspace work;
+  for (const int shard : {1, 2}) {
+    work.write("a.frag", fmt::format("void main() {{ gl_FragColor = vec4(.{}); }}", shard));
+    work.ok(fmt::format(
+        "bash -c 'cat a.frag | {0} render /dev/stdin --size 16x16 --frames 0..1 --shard {1}/2 -o {1}.mkv'",
+        program_under_test(), shard));
+  }
+  work.fails("starfx merge 1.mkv 2.mkv -o a.mkv", 2, {"effect from a pipe"});
+}
+
 TEST_CASE("merged lossy parts are close to one render without being its bytes, as the README says") {
   const Workspace work;
   const std::string render = "starfx render starfield --size 64x36 --frames 0..29 ";

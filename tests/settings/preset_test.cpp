@@ -45,6 +45,12 @@ tint = [{ time = 0, value = "#000000", ease = "ease-in" }, { time = 4, value = "
   CHECK(pixel(scene.frame(4)) == Color{160, 120, 61});
 }
 
+TEST_CASE("a preset may not both give a length and pick a frame") {
+  const Workspace work;
+  work.write("p.toml", "effect = \"starfield\"\nseconds = 2\ntime = 1");
+  work.fails("starfx render --preset p.toml -o a.png", 2, {"p.toml:3: time and p.toml:2: seconds both choose"});
+}
+
 TEST_CASE("bad keyframes are refused") {
   const Workspace work;
   const auto failure = [&](const std::string& line) {
