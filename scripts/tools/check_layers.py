@@ -7,7 +7,7 @@ from pathlib import Path
 from tools.measure import ROOT
 
 # A folder may include only those after it.
-LAYERS = ["cli", "jobs", "settings", "import", "compare", "media", "render", "engine", "effect", "glsl", "os", "base"]
+LAYERS = "cli jobs settings import compare media render engine effect glsl os base".split()
 
 # The only folders that may include each library.
 LIBRARIES = {

@@ -130,7 +130,7 @@ TEST_CASE("an interrupted render leaves the old file and nothing else") {
   }
 }
 
-TEST_CASE("a write that fails exits 3 and leaves the old file") {
+TEST_CASE("a write that fails exits 3 and leaves the old file" * doctest::test_suite("limits file sizes")) {
   const Workspace work;
   // The limit would also cut short the files of Mesa's cache and of a coverage build.
   for (const std::string name : {"a.mp4", "a.png", "a.webp"}) {

@@ -138,7 +138,7 @@ TEST_CASE("the engine is part of what a render is") {
   CHECK(contains(work.ok("starfx render --preset b.toml --json -o b.png"), "starfx CPU engine"));
 }
 
-TEST_CASE("a long render on a software rasteriser mentions the CPU engine once") {
+TEST_CASE("a long render on a software rasteriser mentions the CPU engine once" * doctest::test_suite("egl")) {
   const Workspace work;
   work.write("a.glsl", gradient);
   const auto mentions = [&](const std::string& flags) {

@@ -30,12 +30,15 @@ ivec4 starfx_lowest(uvec4 v) { return starfx_highest(v & (~v + 1u)); }
 uint starfx_mask(int offset, int bits) { return bits == 0 ? 0u : (0xffffffffu >> (32 - bits)) << offset; }
 
 // The overloads for type T. I is the signed type of its size, and `wide` pads `v` to four components.
+// GLSL 3.30 cannot continue a line.
+// clang-format off
 #define STARFX_COUNT(T, I, wide) I starfx_bitCount(T v) { return I(starfx_count(uvec4(wide))); }
 #define STARFX_LSB(T, I, wide) I starfx_findLSB(T v) { return I(starfx_lowest(uvec4(wide))); }
 #define STARFX_MSB(T, I, wide) I starfx_findMSB(T v) { return I(starfx_highest(wide)); }
 #define STARFX_REVERSE(T, I, wide) T starfx_bitfieldReverse(T v) { return T(starfx_reverse(uvec4(wide))); }
 #define STARFX_EXTRACT(T, I, wide) T starfx_bitfieldExtract(T v, int at, int n) { return n == 0 ? T(0) : (v << (32 - at - n)) >> (32 - n); }
 #define STARFX_INSERT(T, I, wide) T starfx_bitfieldInsert(T v, T part, int at, int n) { return v ^ ((v ^ (part << at)) & T(starfx_mask(at, n))); }
+// clang-format on
 #define STARFX_SIGNED(F) F(int, int, ivec4(v)) F(ivec2, ivec2, v.xyxy) F(ivec3, ivec3, v.xyzx) F(ivec4, ivec4, v)
 #define STARFX_UNSIGNED(F) F(uint, int, uvec4(v)) F(uvec2, ivec2, v.xyxy) F(uvec3, ivec3, v.xyzx) F(uvec4, ivec4, v)
 #define STARFX_OVERLOAD(F) STARFX_SIGNED(F) STARFX_UNSIGNED(F)

@@ -3,7 +3,7 @@
 // Rounds to the nearest half float, and a tie to the even one.
 uint starfx_to_half(float value) {
   uint bits = floatBitsToUint(value), negative = (bits >> 16) & 0x8000u, size = bits & 0x7fffffffu;
-  if (size > 0x7f800000u) return negative | 0x7e00u;                             // NaN
+  if (size > 0x7f800000u) return negative | 0x7e00u;                                  // NaN
   if (size < 0x38800000u) return negative | uint(roundEven(abs(value) * 16777216.));  // subnormal: steps of 2^-24
   uint rebiased = size - 0x38000000u;
   return negative | min((rebiased + 0xfffu + ((rebiased >> 13) & 1u)) >> 13, 0x7c00u);
