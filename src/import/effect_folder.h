@@ -4,9 +4,9 @@
 
 namespace starfx {
 
-/// Reads `folder`/effect.toml and the shaders that it names. docs/writing-effects.md describes the format.
+/// Reads `path`/effect.toml and the shaders that it names. docs/writing-effects.md describes the format.
 /// `base_source` is what all of its shaders start from. Throws an InputError that names the file and the line.
-Effect read_effect_folder(const Path& folder, const glsl::Source& base_source);
+Effect read_effect_folder(const Path& path, const glsl::Source& base_source);
 
 /// The keys that each kind of table in effect.toml takes: "effect", "parameter", "channel", "pass" and "input".
 const std::map<std::string, Strings>& effect_keys();

@@ -122,7 +122,7 @@ TEST_CASE("a refusal to resume names what differs, and loses nothing") {
       {"--post light-shafts", "post effect 1"},
       {"--shard 2/2", "shard: 1/2 then, and 2/2 now"}};
   for (const auto& [flags, difference] : changes)
-    work.fails(render + "--resume " + flags, 2, {"other settings", difference});
+    work.fails(fmt::format("{} --resume {}", render, flags), 2, {"other settings", difference});
   work.fails(render + "--encoder-option nonsense=1", 2, {"nonsense"});
   work.write("lib.glsl", "const float scale = 8.;");
   work.fails(render + "--resume", 2, {"effect shaders and includes: the content differs"});

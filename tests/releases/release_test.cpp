@@ -51,7 +51,8 @@ void check_fields(const Json& old, const Json& now, const std::string& path) {
   REQUIRE((old.is_number() ? now.is_number() : old.type() == now.type()));
   if (old.is_object()) {
     for (const auto& [key, value] : old.items()) {
-      REQUIRE_MESSAGE(now.contains(key), key);
+      const std::string& field = key;
+      REQUIRE_MESSAGE(now.contains(field), field);
       check_fields(value, now[key], fmt::format("{}.{}", path, key));
     }
   }
@@ -233,7 +234,8 @@ TEST_SUITE("names its engines") {
             join(names, " "), depth));
         for (const auto& [name, sum] : sums) {
           const std::string now = release.ok(fmt::format("ffmpeg -v error -i {}/{}.png -f md5 -", depth, name));
-          CHECK_MESSAGE(trim(now) == "MD5=" + sum, name, " in ", depth, " bits");
+          const std::string picture = fmt::format("{} in {} bits", name, depth);
+          CHECK_MESSAGE(trim(now) == "MD5=" + sum, picture);
         }
       }
     });
